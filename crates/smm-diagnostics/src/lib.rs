@@ -1,0 +1,5 @@
+//! Source decoding, spans and error reports for smm.
+
+mod span;
+
+pub use span::{FileId, Span};

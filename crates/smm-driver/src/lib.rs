@@ -1,0 +1,1 @@
+//! Embed smm: evaluate Scheme--, L1++ and Orange under limits.

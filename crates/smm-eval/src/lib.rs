@@ -1,0 +1,1 @@
+//! The bytecode machine, heap and collector of smm.

@@ -1,0 +1,1 @@
+//! Case files and differential testing for interpreters of smm's languages.

@@ -1,0 +1,1 @@
+//! Lexers for Scheme--, L1++ and Orange.

@@ -1,0 +1,1 @@
+//! A language server for Scheme--, L1++ and Orange.

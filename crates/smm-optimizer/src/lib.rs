@@ -1,0 +1,1 @@
+//! The core-to-core optimiser of smm.

@@ -1,0 +1,1 @@
+//! Error-tolerant parsers and typed syntax trees for Scheme--, L1++ and Orange.

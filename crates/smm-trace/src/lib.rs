@@ -1,0 +1,1 @@
+//! Traces of lazy evaluation as text, JSON or a web page.

@@ -1,0 +1,3 @@
+//! The `smm` command.
+
+fn main() {}
