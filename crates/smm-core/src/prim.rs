@@ -1,0 +1,100 @@
+//! The primitive operations.
+
+use crate::Family;
+
+/// A class of values that a program can test for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Integers of any size.
+    Int,
+    /// Strings.
+    Text,
+    /// Functions.
+    Function,
+    /// Data whose constructor is of this family.
+    Data(Family),
+}
+
+/// An operation that the machine's host carries out. The front end and the host agree on the numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct HostOp(pub u8);
+
+/// An operation on evaluated operands. Tests give 1 or 0. An operand of the wrong kind is a fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Prim {
+    /// `(a, b)`: the sum of two integers.
+    Add,
+    /// `(a, b)`: the sum of two integers, or two strings joined.
+    AddOrJoin,
+    /// `(a, b)`: the difference of two integers.
+    Subtract,
+    /// `(a, b)`: the product of two integers.
+    Multiply,
+    /// `(a, b)`: the quotient, truncated toward zero.
+    Divide,
+    /// `(a, b)`: the remainder, with the sign of `a`.
+    Remainder,
+    /// `(a, b)`: the remainder, with the sign of `b`.
+    Modulo,
+    /// `(a)`: an integer reduced to two's complement of this many bits, from 1 to 64.
+    Wrap(u8),
+    /// `(a, b)`: `a < b`, on two integers or two strings.
+    Less,
+    /// `(a, b)`: `a <= b`, on two integers or two strings.
+    LessOrEqual,
+    /// `(a, b)`: `a > b`, on two integers or two strings.
+    Greater,
+    /// `(a, b)`: `a >= b`, on two integers or two strings.
+    GreaterOrEqual,
+    /// `(a, b)`: structural equality of any two values. It forces fields left to right, first
+    /// `a`'s and then `b`'s, up to the first difference. Functions are compared by their
+    /// [descriptions](crate::Lambda::description), and by identity if they have none.
+    Equal,
+    /// `(a, b)`: one level of [`Prim::Equal`]: -1 if they differ here, else the number of parts
+    /// left to compare.
+    PartsToCompare,
+    /// `(a)`: whether it is of this kind.
+    Is(Kind),
+    /// `(a)`: `a` if it is of this kind, else a fault.
+    Expect(Kind),
+    /// `(f, n)`: `f` if it can be called with `n` arguments, else the fault of such a call.
+    ExpectCallable,
+    /// `(f, n)`: whether `f` is a function of `n` parameters whose
+    /// [demands](crate::Lambda::demands) are all of them, in order.
+    DemandsAll,
+    /// `(data)`: the number of fields.
+    PartCount,
+    /// `(data, i)`: field `i` as it stands, perhaps suspended. A function's description is its part 0.
+    Part,
+    /// `(a)`: whether it is data that was [constructed](crate::Form::Construct) sealed, and still is.
+    IsSealed,
+    /// `(data)`: clears the seal, and gives the data.
+    Unseal,
+    /// `(cell, a)`: stores `a`, and gives it.
+    Store,
+    /// `(a)`: an integer in decimal, a string itself, or the name of data's constructor.
+    ToText,
+    /// `(text)`: its length in characters.
+    TextLength,
+    /// `(text, from, to)`: the characters from one position up to another.
+    Substring,
+    /// `(text, separator)`: the list of pieces. An empty separator gives the characters.
+    Split,
+    /// `(text)`: the decimal integer that it spells, with an optional sign and surrounding spaces.
+    ParseInt,
+    /// `()`: a new, empty string for [`Prim::Append`].
+    NewBuffer,
+    /// `(buffer, text)`: adds to a string made by [`Prim::NewBuffer`], in place, and gives it.
+    Append,
+    /// Up to three operands, handed to the host.
+    Host(HostOp),
+}
+
+impl Prim {
+    /// Whether it gives a result for all operands and has no effect.
+    pub fn is_total(self) -> bool {
+        matches!(self, Self::Is(_) | Self::DemandsAll | Self::IsSealed)
+    }
+}
