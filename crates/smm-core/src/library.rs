@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Expr, Form, Global, GlobalId, Program, Site, SiteId};
+use crate::{Expr, Form, GlobalId, Program, Site, SiteId};
 
 impl Program {
     /// Redirects each call of a library function in `global` to a copy whose sites have that call
@@ -78,7 +78,7 @@ impl Program {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Lambda;
+    use crate::{Global, Lambda};
 
     #[test]
     fn each_call_gets_a_copy_that_names_it_while_the_budget_lasts() {
