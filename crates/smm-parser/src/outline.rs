@@ -1,0 +1,35 @@
+//! The layout of `smm dump`: a line for each token or node, after its line and column.
+
+use std::fmt::Display;
+
+use smm_diagnostics::{SourceFile, Span, printable};
+
+/// Deeper nodes show their depth as a number, which keeps the size linear.
+const MAX_INDENT: usize = 32;
+
+pub(crate) struct Outline<'a> {
+    file: &'a SourceFile,
+    text: String,
+    pub(crate) depth: usize,
+}
+
+impl<'a> Outline<'a> {
+    pub(crate) fn new(file: &'a SourceFile) -> Self {
+        Self { file, text: String::new(), depth: 0 }
+    }
+
+    pub(crate) fn line(&mut self, span: Span, label: impl Display) {
+        let position = self.file.position(span.start);
+        let place = format!("{}:{}", position.line, position.column);
+        self.text += &format!("{place:<7} {}", "  ".repeat(self.depth.min(MAX_INDENT)));
+        if self.depth > MAX_INDENT {
+            self.text += &format!("[{}] ", self.depth);
+        }
+        self.text += &printable(&label.to_string());
+        self.text.push('\n');
+    }
+
+    pub(crate) fn finish(self) -> String {
+        self.text
+    }
+}
