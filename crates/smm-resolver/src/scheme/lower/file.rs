@@ -1,0 +1,142 @@
+//! The top level of a file.
+//!
+//! A name means its latest declaration above, or else the first `def` or `class` below, or else an
+//! import. Binding those in the opposite order lets each shadow the weaker ones.
+
+use smm_core::{ConstructorId, Expr, Global, Lambda, SiteId, Statement};
+use smm_diagnostics::Span;
+use smm_parser::scheme::{self as ast, BindingKind, ItemKind};
+
+use super::{Lowering, Origin};
+use crate::scheme::meaning::{Declaration, Meaning, Storage};
+use crate::scheme::{Exports, Module, Strategy};
+use crate::{Results, Root, Scope, Unit};
+
+impl Lowering<'_> {
+    pub(in crate::scheme) fn file(
+        &mut self,
+        file: &ast::Program<'_>,
+        imports: &[Exports],
+        results: Results,
+    ) -> Module {
+        let marks = (self.resolver.scopes.mark(), self.resolver.unseen_vals.mark());
+        let declarations: Vec<_> = file.items.iter().map(|item| self.declare(item)).collect();
+        imports.iter().flat_map(|exports| exports.0.iter()).for_each(|it| self.bind_ahead(it));
+        for (item, declaration) in file.items.iter().zip(&declarations).rev() {
+            match declaration {
+                Some(val) if is_val(item) => self.resolver.unseen_vals.bind(val.name, val.span),
+                Some(declaration) => self.bind_ahead(declaration),
+                None => {}
+            }
+        }
+        let mut unit = Unit::default();
+        for (item, declaration) in file.items.iter().zip(&declarations) {
+            self.item(item, declaration.as_ref(), results, &mut unit);
+        }
+        self.resolver.scopes.leave(marks.0);
+        self.resolver.unseen_vals.leave(marks.1);
+
+        let named =
+            declarations.into_iter().zip(&file.items).filter(|(_, item)| !is_nameless(item));
+        let exports = Exports(named.filter_map(|(declaration, _)| declaration).collect());
+        if self.origin == Origin::User(Scope::Imported) {
+            self.resolver.imported_elsewhere.extend(exports.0.iter().map(|it| (it.name, it.span)));
+        }
+        Module { unit, exports }
+    }
+
+    /// What an item declares. This lowers nothing.
+    fn declare(&mut self, item: &ast::Item<'_>) -> Option<Declaration> {
+        match &item.kind {
+            ItemKind::Class(class) => Some(self.class(class)),
+            ItemKind::Binding(binding) => {
+                let name =
+                    self.binder_name(binding.binder).unwrap_or_else(|| self.intern(NAMELESS));
+                let global = self.program().declare(Global::named(name));
+                let meaning = Meaning::Variable(self.variable(binding, Storage::Global(global)));
+                Some(Declaration { name, span: binding.binder.span, meaning })
+            }
+            ItemKind::Import(_) | ItemKind::Expr(_) => None,
+        }
+    }
+
+    /// Binds a name for the part of the file in which it has no declaration above.
+    fn bind_ahead(&mut self, declaration: &Declaration) {
+        let typed = self.origin == Origin::User(Scope::Typed);
+        if !(typed && self.resolver.session.declares(declaration.name)) {
+            self.bind_declared(declaration);
+        }
+    }
+
+    fn bind_declared(&mut self, declaration: &Declaration) {
+        self.resolver.scopes.bind(declaration.name, declaration.meaning.clone());
+    }
+
+    fn item(
+        &mut self,
+        item: &ast::Item<'_>,
+        declaration: Option<&Declaration>,
+        results: Results,
+        unit: &mut Unit,
+    ) {
+        self.in_declaration = declaration.is_some();
+        match (&item.kind, declaration) {
+            (ItemKind::Binding(binding), Some(declaration)) => {
+                self.top_level_binding(binding, declaration, item.span, unit);
+            }
+            (_, Some(class)) => self.bind_declared(class),
+            (ItemKind::Expr(expr), _) if self.origin != Origin::User(Scope::Imported) => {
+                let mut value = self.value(expr);
+                if results == Results::Print {
+                    value = Expr::call(self.runtime("print-result"), vec![value], SiteId::NONE);
+                }
+                unit.roots.push(self.root(value, item.span));
+            }
+            _ => {}
+        }
+    }
+
+    fn top_level_binding(
+        &mut self,
+        binding: &ast::Binding<'_>,
+        declaration: &Declaration,
+        span: Span,
+        unit: &mut Unit,
+    ) {
+        let Meaning::Variable(variable) = &declaration.meaning else { return };
+        if binding.kind == BindingKind::Def {
+            self.bind_declared(declaration);
+        }
+        self.define_global(binding, variable);
+        if let Storage::Global(global) = variable.storage {
+            unit.declared.push(global);
+        }
+        if binding.kind == BindingKind::Val {
+            self.bind_declared(declaration);
+            if self.strategy() == Strategy::Value {
+                let evaluate =
+                    Statement::Do(self.evaluate(&declaration.meaning, binding.value.span));
+                let body = Expr::block(vec![evaluate], Expr::atom(ConstructorId::UNIT));
+                unit.roots.push(self.root(body, span));
+            }
+        }
+    }
+
+    fn root(&mut self, body: Expr, span: Span) -> Root {
+        let function = Expr::lambda(Lambda::new(Vec::new(), body), self.site(span));
+        let global = self.program().declare(Global::default());
+        self.program().define(global, function);
+        Root { global, span }
+    }
+}
+
+/// What a top-level `_` declares. No program can spell it.
+const NAMELESS: &str = "(_)";
+
+fn is_val(item: &ast::Item<'_>) -> bool {
+    matches!(&item.kind, ItemKind::Binding(binding) if binding.kind == BindingKind::Val)
+}
+
+fn is_nameless(item: &ast::Item<'_>) -> bool {
+    matches!(&item.kind, ItemKind::Binding(binding) if binding.binder.name.is_none())
+}

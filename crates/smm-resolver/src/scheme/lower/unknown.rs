@@ -1,0 +1,109 @@
+//! Names that are not declared, or in a session not yet.
+
+use smm_core::{Arm, Expr, Global, GlobalId, Lambda, SiteId, Timing};
+use smm_diagnostics::{Diagnostic, Span};
+
+use super::passing::suspend;
+use super::{Lowering, Origin};
+use crate::scheme::builtin::{ADDITIONS, COURSE};
+use crate::scheme::library::{Volume, keywords};
+use crate::scheme::meaning::{Declaration, Meaning};
+use crate::scheme::session::{Forward, Usage};
+use crate::scheme::{Exports, Resolver, advice};
+
+impl Lowering<'_> {
+    fn is_in_session(&self) -> bool {
+        matches!(self.origin, Origin::User(scope) if scope.is_in_session())
+    }
+
+    /// The code for a name that is not declared: a raise, or a global that is one for now.
+    pub(super) fn unknown(&mut self, name: &str, span: Span, usage: Usage) -> Expr {
+        let error = self.undefined(name, span);
+        if !(self.in_declaration && self.is_in_session()) {
+            return self.mistake(error);
+        }
+        let raise = self.mistake(error.with_note("it may still be declared before it is needed"));
+        let name = self.intern(name);
+        let global = self.program().declare(Global::named(name));
+        self.program().define(global, suspend(Timing::EachTime, raise, SiteId::NONE));
+        self.resolver.session.wait_for(name, Forward { global, span, usage });
+        Expr::force(Expr::global(global), self.site(span))
+    }
+
+    pub(super) fn undefined(&mut self, text: &str, span: Span) -> Diagnostic {
+        let is_class = text.starts_with(char::is_uppercase);
+        let label =
+            if is_class { "no class of this name is in scope" } else { "not in scope here" };
+        let error = Diagnostic::error("UndefinedSymbol", format!("undefined: {text}"))
+            .with_primary(span, label);
+        let name = self.intern(text);
+        if let Some(&val) = self.resolver.unseen_vals.get(name) {
+            return error
+                .with_secondary(val, "a val is in scope only after its expression")
+                .with_help("write def in place of val");
+        }
+        if let Some(&declared) = self.resolver.imported_elsewhere.get(&name) {
+            let file = self.workspace.sources[declared.file].name();
+            return error
+                .with_secondary(declared, "declared here")
+                .with_help(format!("imports are not passed on: import {file} in this file too"));
+        }
+        let course = self.is_course();
+        let help = advice::about_known_name(text, course)
+            .or_else(|| advice::about_foreign_name(text, course).map(str::to_owned))
+            .or_else(|| self.nearest_name(text).map(|name| format!("did you mean {name}?")))
+            .or_else(|| is_class.then(|| format!("declare it: (class ({text} field ...) rest)")));
+        help.into_iter().fold(error, Diagnostic::with_help)
+    }
+
+    fn nearest_name(&mut self, wanted: &str) -> Option<&str> {
+        let (in_session, standard) = (self.is_in_session(), !self.is_course());
+        let Resolver { scopes, session, speller, .. } = &mut *self.resolver;
+        let declared = scopes.names().chain(session.names().take_while(|_| in_session));
+        let declared = declared.map(|name| self.workspace.program.text(name));
+        let basic = COURSE.iter().map(|it| it.name).chain(keywords(!standard).map(|it| it.name()));
+        let added = (ADDITIONS.iter().map(|it| it.name))
+            .chain(Volume::Prelude.definitions().iter().map(|it| it.name));
+        speller.nearest(wanted, declared.chain(basic).chain(added.take_while(|_| standard)))
+    }
+
+    /// Adds a file's names to the session. Gives the globals that were waiting for them.
+    pub(in crate::scheme) fn join_session(
+        &mut self,
+        imports: &[Exports],
+        own: &Exports,
+    ) -> Vec<GlobalId> {
+        let imported = || imports.iter().flat_map(|exports| exports.0.iter());
+        for Declaration { name, meaning, .. } in imported() {
+            self.resolver.session.import(*name, meaning.clone());
+        }
+        for Declaration { name, meaning, .. } in own.0.iter() {
+            self.resolver.session.declare(*name, meaning.clone());
+        }
+        let mut redefined = Vec::new();
+        for Declaration { name, meaning, .. } in own.0.iter().chain(imported().rev()) {
+            for forward in self.resolver.session.take_awaited(*name) {
+                let body = self.fulfil(forward, meaning);
+                self.program()
+                    .define(forward.global, suspend(Timing::EachTime, body, SiteId::NONE));
+                redefined.push(forward.global);
+            }
+        }
+        redefined
+    }
+
+    fn fulfil(&mut self, forward: Forward, meaning: &Meaning) -> Expr {
+        let (Usage::Pattern { variables }, &Meaning::Class(class)) = (forward.usage, meaning)
+        else {
+            return self.evaluate(meaning, forward.span);
+        };
+        let constructor = match self.check_pattern(class, variables, forward.span) {
+            Ok(constructor) => constructor,
+            Err(raise) => return raise,
+        };
+        let object = self.program().add_var(None);
+        let arm = Arm { constructor, fields: Vec::new(), body: Expr::int(1) };
+        let test = Expr::switch(Expr::var(object), vec![arm], Expr::int(0));
+        Expr::lambda(Lambda::new(vec![object], test), SiteId::NONE)
+    }
+}

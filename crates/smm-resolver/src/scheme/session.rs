@@ -1,0 +1,60 @@
+//! What an interactive session has declared, and what it has only mentioned so far.
+
+use rustc_hash::FxHashMap;
+use smm_core::{GlobalId, Name};
+use smm_diagnostics::Span;
+
+use super::meaning::Meaning;
+
+#[derive(Debug, Default)]
+pub(super) struct Session {
+    declared: FxHashMap<Name, Meaning>,
+    imported: FxHashMap<Name, Meaning>,
+    awaited: FxHashMap<Name, Vec<Forward>>,
+}
+
+/// A mention of a name that a later input may declare. Until then its global raises an error.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Forward {
+    pub(super) global: GlobalId,
+    pub(super) span: Span,
+    pub(super) usage: Usage,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Usage {
+    /// The global is to give the name's value.
+    Value,
+    /// The global is to give a test for objects of the class.
+    Pattern { variables: usize },
+}
+
+impl Session {
+    pub(super) fn get(&self, name: Name) -> Option<&Meaning> {
+        self.declared.get(&name).or_else(|| self.imported.get(&name))
+    }
+
+    pub(super) fn declares(&self, name: Name) -> bool {
+        self.declared.contains_key(&name)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = Name> {
+        self.declared.keys().chain(self.imported.keys()).copied()
+    }
+
+    pub(super) fn declare(&mut self, name: Name, meaning: Meaning) {
+        self.declared.insert(name, meaning);
+    }
+
+    pub(super) fn import(&mut self, name: Name, meaning: Meaning) {
+        self.imported.insert(name, meaning);
+    }
+
+    pub(super) fn wait_for(&mut self, name: Name, forward: Forward) {
+        self.awaited.entry(name).or_default().push(forward);
+    }
+
+    pub(super) fn take_awaited(&mut self, name: Name) -> Vec<Forward> {
+        self.awaited.remove(&name).unwrap_or_default()
+    }
+}
