@@ -32,7 +32,7 @@ mod text;
 pub use decode::{DecodeError, Decoded, Encoding, LineEnding, TextFormat, decode, read};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-pub use render::{Format, Renderer};
+pub use render::{Format, Renderer, Throttle};
 pub use source::{Position, SourceFile, SourceMap, Utf16Position};
 pub use span::{FileId, Span};
 pub use suggest::nearest;

@@ -5,11 +5,10 @@ mod human;
 mod json;
 mod line;
 mod snippet;
+mod throttle;
 
-use crate::{Diagnostic, Severity, SourceMap};
-
-/// How many reports of each severity a person is shown at once.
-const FLOOD_LIMIT: usize = 20;
+pub use self::throttle::Throttle;
+use crate::{Diagnostic, SourceMap};
 
 /// Who reads the reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,38 +50,16 @@ impl Renderer {
         }
     }
 
-    /// Many reports, in order. JSON has them all; a person gets the first 20 of each severity, so
-    /// that warnings cannot crowd out an error, and then a count of the rest.
+    /// Many reports, in order, through a [`Throttle`].
     pub fn render_all<'a>(
         self,
         sources: &SourceMap,
         diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
     ) -> String {
-        let limit = if self.format == Format::Json { usize::MAX } else { FLOOD_LIMIT };
-        let (mut errors, mut warnings, mut notes) = (0, 0, 0);
-        let mut text = String::new();
-        for diagnostic in diagnostics {
-            let count = match diagnostic.severity {
-                Severity::Error => &mut errors,
-                Severity::Warning => &mut warnings,
-                Severity::Note => &mut notes,
-            };
-            *count += 1;
-            if *count <= limit {
-                text += &self.render(sources, diagnostic);
-            }
-        }
-        for (count, noun) in [(errors, "error"), (warnings, "warning"), (notes, "note")] {
-            if count > limit {
-                text += &self.render(sources, &omitted(count - limit, noun));
-            }
-        }
+        let mut throttle = Throttle::new(self.format);
+        let admitted = diagnostics.into_iter().filter(|it| throttle.admit(it));
+        let mut text: String = admitted.map(|it| self.render(sources, it)).collect();
+        text.extend(throttle.finish().iter().map(|note| self.render(sources, note)));
         text
     }
-}
-
-fn omitted(count: usize, noun: &str) -> Diagnostic {
-    let verb = if count == 1 { " is" } else { "s are" };
-    Diagnostic::note("Omitted", format!("{count} more {noun}{verb} not shown"))
-        .with_help("--message-format json lists them all")
 }
