@@ -82,8 +82,8 @@ pub struct Lambda {
     pub variadic: bool,
     /// Parameters that are forced on entry, in this order, and then hold their values.
     pub demands: Vec<Demand>,
-    /// A value that is computed where the function is made and travels with it, for languages
-    /// whose functions are shown or compared by what they hold.
+    /// A value that is computed where the function is made and travels with it, for a host
+    /// that shows or compares functions by what they hold.
     pub description: Option<Expr>,
     /// What a call evaluates.
     pub body: Expr,
@@ -105,8 +105,10 @@ pub enum Timing {
     Once,
     /// Whenever forced.
     EachTime,
-    /// Like `Once`, but the machine may skip the suspension when the value is at hand: small
-    /// arithmetic and projections on operands that are already evaluated.
+    /// Like `Once`, but the machine skips the suspension when its operands are already evaluated
+    /// and nothing can go wrong. The body is a computation, after lets of computations and of forced
+    /// variables that are all used. A computation is arithmetic or a comparison, or a forced
+    /// projection of immutable data, on trivial operands.
     Speculative,
 }
 

@@ -26,7 +26,7 @@ macro_rules! ids {
 ids! {
     /// An interned string.
     Name,
-    /// A local variable. No binding of a variable lies inside the scope of another binding of it.
+    /// A local variable. No definition binds one twice.
     Var,
     /// A top-level definition.
     GlobalId,

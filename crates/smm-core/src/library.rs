@@ -30,6 +30,13 @@ impl Program {
         self.define(global, definition);
     }
 
+    /// Whether a global is library code that is no caller's own copy. A fault in it can only be
+    /// traced to the user's code through the stack.
+    pub fn is_shared_library_code(&self, global: GlobalId) -> bool {
+        let site = self.definition(global).map(|definition| self.site(definition.site));
+        self.global(global).library && site.is_some_and(|site| site.caller.is_none())
+    }
+
     fn library_callee(&self, expr: &Expr) -> Option<GlobalId> {
         let Form::Call { callee, .. } = &expr.form else { return None };
         let callee = if let Form::Force(forced) = &callee.form { forced } else { callee };

@@ -49,8 +49,7 @@ pub enum Prim {
     /// `(a, b)`: `a >= b`, on two integers or two strings.
     GreaterOrEqual,
     /// `(a, b)`: structural equality of any two values. It forces fields left to right, first
-    /// `a`'s and then `b`'s, up to the first difference. Functions are compared by their
-    /// [descriptions](crate::Lambda::description), and by identity if they have none.
+    /// `a`'s and then `b`'s, up to the first difference. A function equals only itself.
     Equal,
     /// `(a, b)`: one level of [`Prim::Equal`]: -1 if they differ here, else the number of parts
     /// left to compare.
@@ -66,7 +65,7 @@ pub enum Prim {
     DemandsAll,
     /// `(data)`: the number of fields.
     PartCount,
-    /// `(data, i)`: field `i` as it stands, perhaps suspended. A function's description is its part 0.
+    /// `(data, i)`: field `i` as it stands, perhaps suspended.
     Part,
     /// `(a)`: whether it is data that was [constructed](crate::Form::Construct) sealed, and still is.
     IsSealed,
