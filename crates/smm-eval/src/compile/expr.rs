@@ -1,0 +1,163 @@
+//! Expressions in general, and those that move data.
+
+use smm_core::{Expr, Form, Literal, Selector, SiteId, Statement, with_stack};
+
+use super::emit::{Emitter, Goal};
+use crate::bytecode::{Immediate, Moment, Op, Operands, Reg, UnitKind};
+use crate::heap::{Shape, Value};
+
+/// The expression's value, if it fits an instruction.
+pub(super) fn immediate(expr: &Expr) -> Option<Immediate> {
+    match expr.form {
+        Form::Literal(Literal::Int(value)) => Some(Immediate(Value::small(value))),
+        Form::Literal(Literal::Atom(atom)) => Some(Immediate(Value::atom(atom))),
+        Form::Construct { constructor, ref fields, .. } if fields.is_empty() => {
+            Some(Immediate(Value::atom(constructor)))
+        }
+        _ => None,
+    }
+}
+
+impl<'p> Emitter<'p, '_> {
+    /// Emits code that takes an expression to a goal, and frees its temporaries.
+    pub(super) fn expr(&mut self, expr: &'p Expr, goal: Goal) {
+        let base = self.top;
+        with_stack(|| match (&expr.form, goal) {
+            (Form::Block(statements, result), _) => {
+                statements.iter().for_each(|statement| self.statement(statement));
+                self.nested(result, goal);
+            }
+            (Form::If(parts), _) => self.conditional(parts, goal),
+            (Form::Switch { subject, arms, default }, _) => {
+                self.switch(subject, arms, default, goal)
+            }
+            (Form::Raise(operands), _) => {
+                let operands = self.operands(operands);
+                self.emit(Op::Raise { operands }, expr.site);
+            }
+            (_, Goal::Jump { when, to }) => self.test(expr, when, to),
+            (Form::Call { callee, arguments, entry }, Goal::Return) if self.may_leave_frame() => {
+                self.tail_call(callee, arguments, *entry, expr.site);
+            }
+            (_, Goal::Return) => self.finish(expr),
+            (_, Goal::Into(dst)) => {
+                let src = self.value(expr);
+                self.move_into(dst, src);
+            }
+        });
+        self.top = if let Goal::Into(dst) = goal { dst.plus(1) } else { base };
+    }
+
+    /// Like [`Emitter::expr`], where registers have been taken since the goal was set.
+    pub(super) fn nested(&mut self, expr: &'p Expr, goal: Goal) {
+        match goal {
+            Goal::Into(dst) if dst != self.top => {
+                let src = self.value(expr);
+                self.move_into(dst, src);
+            }
+            _ => self.expr(expr, goal),
+        }
+    }
+
+    fn move_into(&mut self, dst: Reg, src: Reg) {
+        if src != dst {
+            self.emit_into(dst, Op::Move { src }, SiteId::NONE);
+        }
+        self.top = dst.plus(1);
+    }
+
+    /// A suspension's frame stays to the end: it does the update, and it shows in backtraces.
+    fn may_leave_frame(&self) -> bool {
+        self.frame.kind == UnitKind::Function
+    }
+
+    fn finish(&mut self, expr: &'p Expr) {
+        if let Some(value) = immediate(expr).filter(|_| self.may_leave_frame()) {
+            self.emit(Op::ReturnImm { value }, SiteId::NONE);
+            return;
+        }
+        let src = self.value(expr);
+        if self.compiler.observed && !self.may_leave_frame() {
+            self.emit(Op::Observe(Moment::Finish(src)), SiteId::NONE);
+        }
+        let memoised = self.frame.kind == UnitKind::Memoised;
+        self.emit(if memoised { Op::Update { src } } else { Op::Return { src } }, SiteId::NONE);
+    }
+
+    fn statement(&mut self, statement: &'p Statement) {
+        match statement {
+            Statement::Let(var, value) => {
+                let register = self.value(value);
+                self.frame.registers.insert(*var, register);
+            }
+            Statement::Recursive(group) => self.recursive(group),
+            Statement::Do(effect) if effect.is_trivial() => {}
+            Statement::Do(effect) => {
+                let base = self.top;
+                self.value(effect);
+                self.top = base;
+            }
+        }
+    }
+
+    /// Evaluates an expression, and gives the register that holds it: a variable's or a new one.
+    pub(super) fn value(&mut self, expr: &'p Expr) -> Reg {
+        let (dst, site) = (self.top, expr.site);
+        if let Some(value) = immediate(expr) {
+            return self.push(Op::Load { value }, site);
+        }
+        with_stack(|| {
+            let op = match &expr.form {
+                Form::Var(var) => return self.register(*var),
+                Form::Literal(Literal::Pooled(id)) => Op::Constant { id: *id },
+                Form::Global(id) => Op::Global { id: *id },
+                Form::Lambda(_) | Form::Suspend(..) => return self.closure(expr),
+                Form::Force(operand) => return self.force(operand, site),
+                Form::Call { callee, arguments, entry } => {
+                    return self.call(callee, arguments, *entry, site);
+                }
+                Form::Prim(prim, operands) => return self.primitive(expr, *prim, operands),
+                Form::Construct { constructor, fields, sealed } => Op::Construct {
+                    shape: if *sealed { Shape::Sealed } else { Shape::Data },
+                    constructor: *constructor,
+                    fields: self.operands(fields),
+                },
+                Form::Project(selector, subject) => match (*selector, self.value(subject)) {
+                    (Selector::Label(label), src) => Op::Select { src, label },
+                    (Selector::Position(constructor, index), src) => {
+                        Op::Field { src, constructor, index }
+                    }
+                },
+                _ => {
+                    self.expr(expr, Goal::Into(dst));
+                    return dst;
+                }
+            };
+            self.emit_into(dst, op, site);
+            dst
+        })
+    }
+
+    pub(super) fn operands(&mut self, exprs: &'p [Expr]) -> Operands {
+        let registers: Vec<_> = exprs.iter().map(|expr| self.value(expr)).collect();
+        self.code.operands(&registers)
+    }
+
+    fn force(&mut self, operand: &'p Expr, site: SiteId) -> Reg {
+        let dst = self.top;
+        if let Form::Project(Selector::Position(constructor, index), subject) = &operand.form
+            && !self.compiler.observed
+        {
+            let (src, constructor, index) = (self.value(subject), *constructor, *index);
+            let at = self.emit_into(dst, Op::ForceField { src, constructor, index }, operand.site);
+            self.code.origins[at.index()].demand = site;
+        } else {
+            let src = self.value(operand);
+            if self.compiler.observed {
+                self.emit(Op::Observe(Moment::Demand(src)), site);
+            }
+            self.emit_into(dst, Op::Force { src }, site);
+        }
+        dst
+    }
+}

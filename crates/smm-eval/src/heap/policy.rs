@@ -1,0 +1,102 @@
+//! When to collect, how much to collect, and how large the spaces are.
+
+use super::{Extent, Heap, WORD};
+
+/// Half of a typical second-level cache.
+const NURSERY_BYTES: usize = 512 << 10;
+
+/// The least that the old generation grows between two major collections.
+const MIN_GROWTH_BYTES: usize = 2 << 20;
+
+/// A loop can store into old cells without allocating, so the remembered set needs its own bound.
+const MAX_REMEMBERED: usize = NURSERY_BYTES / WORD;
+
+pub(super) fn nursery_words(memory_limit: usize) -> usize {
+    (memory_limit / 16).clamp(8 << 10, NURSERY_BYTES) / WORD
+}
+
+/// Room that is about to be used.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Need {
+    /// For objects, headers included.
+    pub(crate) words: usize,
+    /// Outside the heap's spaces: for blobs, scratch space or stack.
+    pub(crate) bytes: usize,
+    /// Whether the objects must start out old, because minor collections do not see their roots.
+    pub(crate) old: bool,
+}
+
+impl Need {
+    pub(crate) const BLOB_WORDS: usize = 2;
+
+    pub(crate) fn words(words: usize) -> Self {
+        Self { words, ..Self::default() }
+    }
+
+    pub(crate) fn bytes(bytes: usize) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+}
+
+impl Heap {
+    pub(super) fn goes_to_old(&self, need: Need) -> bool {
+        need.old || need.words > self.nursery_words / 2
+    }
+
+    fn old_words_for(&self, need: Need) -> usize {
+        if self.goes_to_old(need) { need.words } else { 0 }
+    }
+
+    /// The size of the nursery and both survivor spaces.
+    pub(super) fn young_words(&self) -> usize {
+        2 * self.nursery_words
+    }
+
+    fn tenured_bytes(&self) -> usize {
+        self.old.used() * WORD + self.blobs.bytes
+    }
+
+    /// The bytes that hold objects and blobs, dead or alive.
+    pub(crate) fn bytes_in_use(&self) -> usize {
+        self.tenured_bytes() + (self.nursery.used() + self.survivors.used()) * WORD
+    }
+
+    /// The most that the heap takes once the need is met, during a major collection.
+    pub(crate) fn footprint(&self, need: Need) -> usize {
+        let old = self.old.used() + self.old_words_for(need);
+        ((self.young_words() + 2 * old) * WORD + self.blobs.bytes).saturating_add(need.bytes)
+    }
+
+    /// Whether the need can be met without a collection.
+    pub(crate) fn has_room(&self, need: Need) -> bool {
+        let space = if self.goes_to_old(need) { self.old } else { self.nursery };
+        self.young_block.is_some()
+            && need.words <= space.free()
+            && self.blobs.bytes_since_collection <= self.nursery_words * WORD
+            && self.remembered.len() <= MAX_REMEMBERED
+    }
+
+    /// The collection to make when there is no room.
+    pub(crate) fn extent_due(&self, need: Need) -> Extent {
+        let may_overflow = self.old.free() < self.young_words() + self.old_words_for(need);
+        // Fresh blobs are mostly garbage that a minor collection frees.
+        let tenured = self.tenured_bytes() - self.blobs.bytes_since_collection;
+        if may_overflow || tenured >= self.major_threshold { Extent::Major } else { Extent::Minor }
+    }
+
+    /// The least size of the next old space, and the size that lets it grow as planned.
+    pub(super) fn next_old_words(&self, need: Need, root_bytes: usize) -> (usize, usize) {
+        let least = self.old.used() + 2 * self.young_words() + self.old_words_for(need);
+        (least, least + growth(self.old.used() * WORD, root_bytes) / WORD)
+    }
+
+    pub(super) fn plan_next_major(&mut self, root_bytes: usize) {
+        self.major_threshold = self.tenured_bytes() + growth(self.tenured_bytes(), root_bytes);
+    }
+}
+
+/// A major collection costs time for the live data and the roots, a deep stack among them. Letting
+/// the heap grow by as much keeps the total linear.
+fn growth(live_bytes: usize, root_bytes: usize) -> usize {
+    (live_bytes + root_bytes).max(MIN_GROWTH_BYTES)
+}

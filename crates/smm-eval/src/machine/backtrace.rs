@@ -1,0 +1,97 @@
+//! Reading off the stack where a fault happened and what was under way.
+
+use std::collections::VecDeque;
+
+use smm_core::SiteId;
+
+use super::Machine;
+use super::stack::Walk;
+use crate::Activity;
+use crate::bytecode::UnitKind;
+use crate::heap::Value;
+
+/// How many entries a backtrace keeps from the top of the stack, and from the bottom.
+const KEPT_AT_EACH_END: usize = 256;
+
+/// A fault's place in the program.
+pub(super) struct Whereabouts {
+    pub(super) site: SiteId,
+    pub(super) backtrace: Vec<Activity>,
+    /// The number of entries up to the frame of the suspension that was looked for.
+    pub(super) cycle_length: usize,
+}
+
+impl Machine {
+    /// Every entry is kept down to the frame of `running`, a suspension that was demanded again.
+    pub(super) fn whereabouts(&self, mut running: Option<Value>) -> Whereabouts {
+        let mut trail = Trail::default();
+        let origin = self.code.origin(self.position.pc);
+        let mut site = if running.is_some() { origin.demand } else { origin.site };
+        let (mut walk, mut cycle_length) = (Walk::from(self.position), 0);
+        let mut callee = walk.next(&self.stack, &self.code).map(|(top, _)| top);
+        // A suspension's entry, until a frame with a source says who demanded it.
+        let mut undemanded = None;
+        while let (Some(inner), Some((caller, _))) = (callee, walk.next(&self.stack, &self.code)) {
+            let (unit, origin) = (self.code.unit(inner.pc), self.code.origin(caller.pc));
+            if unit.kind != UnitKind::Function {
+                if let Some(suspended) = undemanded.replace(unit.site) {
+                    trail.push(
+                        Activity::Demand { suspended, demanded: unit.site },
+                        running.is_some(),
+                    );
+                }
+                if site == SiteId::NONE {
+                    site = unit.site;
+                }
+            }
+            if let Some(suspended) = undemanded.take_if(|_| origin.demand != SiteId::NONE) {
+                trail.push(
+                    Activity::Demand { suspended, demanded: origin.demand },
+                    running.is_some(),
+                );
+            } else if site == SiteId::NONE {
+                site = origin.site;
+            } else if origin.site != SiteId::NONE {
+                trail.push(Activity::Call(origin.site), running.is_some());
+            }
+            if unit.kind == UnitKind::Memoised && running == Some(self.stack.words[inner.frame]) {
+                cycle_length = trail.top.len() + usize::from(undemanded.is_some());
+                trail.least_top = cycle_length;
+                running = None;
+            }
+            callee = Some(caller);
+        }
+        if let Some(suspended) = undemanded {
+            trail.push(Activity::Demand { suspended, demanded: SiteId::NONE }, false);
+        }
+        Whereabouts { site, backtrace: trail.finish(), cycle_length }
+    }
+}
+
+/// Both ends of a sequence of entries.
+#[derive(Default)]
+struct Trail {
+    top: Vec<Activity>,
+    least_top: usize,
+    omitted: usize,
+    bottom: VecDeque<Activity>,
+}
+
+impl Trail {
+    fn push(&mut self, entry: Activity, essential: bool) {
+        if essential || self.top.len() < KEPT_AT_EACH_END.max(self.least_top) {
+            return self.top.push(entry);
+        }
+        self.bottom.push_back(entry);
+        if self.bottom.len() > KEPT_AT_EACH_END {
+            self.bottom.pop_front();
+            self.omitted += 1;
+        }
+    }
+
+    fn finish(mut self) -> Vec<Activity> {
+        self.top.extend((self.omitted > 0).then_some(Activity::Omitted(self.omitted)));
+        self.top.extend(self.bottom);
+        self.top
+    }
+}

@@ -1,0 +1,138 @@
+//! Making objects and taking them apart.
+//!
+//! Fields move two at a time, wanted or not: that is cheaper than counting. The surplus lands in
+//! free memory or in registers that are not in use.
+
+use smm_core::ConstructorId;
+
+use super::{Cpu, Step, common};
+use crate::bytecode::{Address, Code, Offset, Op, Operands, Reg};
+use crate::heap::{Header, Object, Shape, Tag, Value};
+use crate::machine::raw::Frame;
+
+#[inline(always)]
+pub(super) fn field(value: Value, constructor: ConstructorId, index: u32) -> Option<Value> {
+    value.as_data(constructor).map(|object| object.field(index as usize))
+}
+
+/// Copies an object's first `count` fields to the start of a window.
+#[inline(always)]
+pub(super) fn unpack(object: Object, count: usize, window: Frame<'_>) {
+    let copy = |index: usize| window.set(Reg(index as u32), object.field(index));
+    copy(0);
+    copy(1);
+    if count > 2 {
+        copy(2);
+        copy(3);
+        if count > 4 {
+            unpack_rest(object, count, window);
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn unpack_rest(object: Object, count: usize, window: Frame<'_>) {
+    (4..count).for_each(|index| window.set(Reg(index as u32), object.field(index)));
+}
+
+#[cold]
+#[inline(never)]
+fn pack_many(object: Object, fields: &Operands, frame: Frame<'_>, code: &Code) {
+    for (index, register) in code.registers(fields).enumerate() {
+        object.slot(index).set(frame.get(register));
+    }
+}
+
+impl Cpu<'_> {
+    #[inline(always)]
+    fn allocate(
+        &mut self,
+        shape: Shape,
+        id: u32,
+        fields: &Operands,
+    ) -> Result<Object, super::Trap> {
+        let (count, frame) = (fields.count as usize, self.frame);
+        let object = common(self.nursery.allocate(count))?;
+        object.set_header(Header::new(shape, count, id));
+        let copy = |index: usize| object.slot(index).set(frame.get(fields.inline[index]));
+        copy(0);
+        copy(1);
+        if count > Operands::INLINE {
+            pack_many(object, fields, frame, self.code);
+        } else if count > 2 {
+            copy(2);
+            copy(3);
+        }
+        Ok(object)
+    }
+
+    #[inline(always)]
+    pub(super) fn construct(
+        &mut self,
+        shape: Shape,
+        tag: ConstructorId,
+        fields: &Operands,
+    ) -> Step {
+        let object = self.allocate(shape, tag.index() as u32, fields)?;
+        self.give(Value::pointer(object, Tag::Data))
+    }
+
+    #[inline(always)]
+    pub(super) fn close(&mut self, code: Address, captures: &Operands) -> Step {
+        let object = self.allocate(Shape::Function, code.0, captures)?;
+        self.give(Value::pointer(object, Tag::Function))
+    }
+
+    #[inline(always)]
+    pub(super) fn suspend(&mut self, shape: Shape, code: Address, captures: &Operands) -> Step {
+        let object = self.allocate(shape, code.0, captures)?;
+        self.stats.suspensions_made += 1;
+        self.give(Value::pointer(object, Tag::Suspension))
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, cell: Value, content: Value) -> Step {
+        self.heap.store(common(cell.as_data(ConstructorId::CELL))?, 0, content);
+        self.advance(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn patch(&mut self, closure: Value, index: u32, capture: Value) -> Step {
+        self.heap.store(common(closure.as_any_object())?, index as usize, capture);
+        self.advance(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn match_one(
+        &mut self,
+        value: Value,
+        tag: ConstructorId,
+        fields: u32,
+        to: Offset,
+    ) -> Step {
+        let Some(object) = value.as_data(tag) else { return self.jump_if(true, to) };
+        unpack(object, fields as usize, self.frame.up(self.dst().index()));
+        self.advance(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn switch(
+        &mut self,
+        value: Value,
+        first: ConstructorId,
+        count: u32,
+        fields: u32,
+    ) -> Step {
+        if let Some(object) = value.as_object(Tag::Data) {
+            let fields = object.header().size().min(fields as usize);
+            unpack(object, fields, self.frame.up(self.dst().index()));
+        }
+        let place = value.tag_id().map(|tag| tag.index().wrapping_sub(first.index()) as u32);
+        self.pc = self.pc.skip(1 + place.map_or(count, |place| place.min(count)));
+        if let Op::Jump { to } = self.pc.instr().op {
+            self.pc = self.pc.jump(to);
+        }
+        Ok(())
+    }
+}

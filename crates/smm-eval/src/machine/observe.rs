@@ -1,0 +1,50 @@
+//! Telling the host what happens to suspensions. Only an observed machine has the instructions that
+//! lead here, so no other pays for it.
+
+use super::Machine;
+use super::slow::Failure;
+use crate::bytecode::{Moment, Reg};
+use crate::heap::{Header, Shape, Tag, Value};
+use crate::{Event, Host, SuspensionId};
+
+impl Machine {
+    /// Ids must fit a header. A run that outlasts them goes on with the last.
+    pub(super) fn new_suspension_id(&mut self) -> u32 {
+        let id = self.next_suspension_id;
+        self.next_suspension_id = id.saturating_add(1);
+        id
+    }
+
+    pub(super) fn observe(&mut self, moment: Moment, host: &mut dyn Host) -> Result<(), Failure> {
+        let site = self.code.origin(self.position.pc).site;
+        let own_id = || self.register(Reg(1)).as_index().unwrap_or_default() as u32;
+        match moment {
+            Moment::Suspend => {
+                let id = self.new_suspension_id();
+                host.observe(SuspensionId(id.into()), Event::Suspended(site));
+                return self.give(Value::index(id as usize));
+            }
+            Moment::Demand(register) => {
+                let value = self.register(register);
+                if let Some(id) = self.value_ref(value).suspension()
+                    && let Some(header) = value.as_object(Tag::Suspension).map(|it| it.header())
+                    && !header.is(Shape::Running)
+                {
+                    let ready = header.is(Shape::Evaluated);
+                    host.observe(id, if ready { Event::Reused(site) } else { Event::Forced(site) });
+                }
+            }
+            Moment::Start => {
+                let suspension = self.register(Reg(0)).as_object(Tag::Suspension);
+                if let Some(object) = suspension.filter(|it| it.header().is(Shape::Running)) {
+                    object.set_header(Header::new(Shape::Running, 1, own_id()));
+                }
+            }
+            Moment::Finish(register) => {
+                let value = self.value_ref(self.register(register));
+                host.observe(SuspensionId(own_id().into()), Event::Evaluated(value));
+            }
+        }
+        self.advance()
+    }
+}

@@ -1,0 +1,118 @@
+//! Suspensions that a fault cuts short.
+//!
+//! A running suspension has let go of its captures, so it cannot start over. Instead its frames are
+//! saved in it, and the next demand carries on from there: it meets the same error again, or gets
+//! past the interrupt. A saved frame is data that holds the next frame inward, the instruction's
+//! address, and the live registers.
+
+use super::Machine;
+use super::slow::Failure;
+use super::stack::{Position, Walk};
+use crate::bytecode::{Address, Pause, UnitKind};
+use crate::heap::{Extent, Header, Need, Object, Shape, Tag, Value, WORD};
+use crate::{Cause, Limit};
+
+/// The fields of a saved frame before its registers.
+const LINKAGE: usize = 2;
+
+/// Ends a list of saved frames. In place of the whole list, it says that there was no room for it.
+const NO_FRAME: Value = Value::ZERO;
+
+impl Machine {
+    /// Saves the frames of every suspension on the stack.
+    pub(super) fn pause_suspensions(&mut self, cause: &Cause) {
+        // Where memory has run out, the evaluation would only run out again.
+        let starved = matches!(cause, Cause::Limit(Limit::Memory(_) | Limit::SystemMemory));
+        let allowance = self.meter.limits.memory / WORD / if starved { 256 } else { 8 };
+        let Some((lowest, words)) = self.frames_to_save() else { return };
+        let need = Need { old: true, ..Need::words(words.min(allowance)) };
+        let has_room = self.heap.has_room(need) || self.collect(Extent::Major, need).is_ok();
+        let mut room = has_room.then_some(need.words);
+
+        let (mut walk, mut saved) = (Walk::from(self.position), NO_FRAME);
+        while let Some((Position { frame, pc }, pause)) = walk.next(&self.stack, &self.code)
+            && frame >= lowest
+        {
+            if room.is_some() {
+                let live = self.liveness.at(pause, &self.code).registers.iter();
+                let values: Vec<_> = live.map(|it| self.stack.words[frame + it.index()]).collect();
+                saved = self.save_frame(need, &mut room, saved, pc, &values);
+            }
+            if self.code.unit(pc).kind == UnitKind::Memoised
+                && let suspension = self.stack.words[frame]
+                && let Some(object) = suspension.as_object(Tag::Suspension)
+            {
+                object.set_state(Shape::Paused);
+                self.heap.store(object, 0, saved);
+                let wait = self.routines.await_inner;
+                saved = self.save_frame(need, &mut room, NO_FRAME, wait, &[suspension]);
+            }
+        }
+    }
+
+    /// The frame of the outermost running suspension, and the words that saving takes.
+    fn frames_to_save(&mut self) -> Option<(usize, usize)> {
+        let (mut walk, mut words, mut found) = (Walk::from(self.position), 0, None);
+        while let Some((position, pause)) = walk.next(&self.stack, &self.code) {
+            words += 1 + LINKAGE + self.liveness.at(pause, &self.code).registers.len();
+            if self.code.unit(position.pc).kind == UnitKind::Memoised {
+                words += 1 + LINKAGE + 1;
+                found = Some((position.frame, words));
+            }
+        }
+        found
+    }
+
+    fn save_frame(
+        &mut self,
+        need: Need,
+        room: &mut Option<usize>,
+        inward: Value,
+        pc: Address,
+        registers: &[Value],
+    ) -> Value {
+        *room = room.and_then(|room| room.checked_sub(1 + LINKAGE + registers.len()));
+        room.map_or(NO_FRAME, |_| {
+            let fields = [&[inward, Value::index(pc.index())], registers].concat();
+            self.heap.allocate(need, Shape::Data, Header::SAVED_FRAME, &fields)
+        })
+    }
+
+    /// Demands a suspension that is running or paused.
+    pub(super) fn force_slowly(&mut self, suspension: Value) -> Result<(), Failure> {
+        let paused =
+            suspension.as_object(Tag::Suspension).filter(|it| it.header().is(Shape::Paused));
+        let Some(object) = paused else {
+            return Err(self.failure(Cause::Cycle { length: 0 }, &[suspension]));
+        };
+        if object.field(0) == NO_FRAME {
+            return Err(Cause::Limit(Limit::Memory(self.meter.limits.memory)).into());
+        }
+        let calls = std::iter::once(self.position.pc).chain(saved_frames(object).map(|it| it.1));
+        let height: usize = calls.map(|pc| self.code.instr(pc).dst.index() + 1).sum();
+        if self.stack.length_for(self.position.frame + height, &self.code).is_some() {
+            // That may move the suspension, so the instruction runs again.
+            return Ok(self.reserve_stack(self.position.frame + height)?);
+        }
+        saved_frames(object).for_each(|(saved, pc)| self.restore_frame(saved, pc));
+        object.set_state(Shape::Running);
+        object.slot(0).set(Value::ZERO);
+        Ok(())
+    }
+
+    fn restore_frame(&mut self, saved: Object, pc: Address) {
+        let frame = self.stack.push_frame(self.position, &self.code);
+        let pause = if saved.field(0) == NO_FRAME { Pause::Before(pc) } else { Pause::During(pc) };
+        for (index, register) in self.liveness.at(pause, &self.code).registers.iter().enumerate() {
+            self.stack.words[frame + register.index()] = saved.field(LINKAGE + index);
+        }
+        self.position = Position { frame, pc };
+    }
+}
+
+/// A paused suspension's frames, outermost first, each with its instruction.
+fn saved_frames(suspension: Object) -> impl Iterator<Item = (Object, Address)> {
+    let inward = |object: &Object| object.field(0).as_object(Tag::Data);
+    std::iter::successors(inward(&suspension), inward)
+        .map(|saved| (saved, Address(saved.field(1).as_index().unwrap_or_default() as u32)))
+}

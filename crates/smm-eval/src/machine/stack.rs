@@ -1,0 +1,135 @@
+//! The stack: frames of registers, each with a link to its caller in the word below it.
+//!
+//! A link points at the calling instruction, whose destination says how far down the caller's frame
+//! starts. One link may be replaced by the *barrier*. The frames below it have not run since the
+//! collector found them free of young values, so a minor collection stops there, and a deep stack
+//! costs it nothing.
+
+use super::raw::Cursor;
+use crate::bytecode::{Address, Code, Operands, Pause};
+use crate::heap::{Value, WORD};
+
+/// The most words by which the stack grows at once.
+const MAX_GROWTH: usize = 32 << 10;
+
+/// How many frames the barrier retreats when a return reaches it.
+const BARRIER_RETREAT: usize = 64;
+
+/// A frame, by the index of its first register, and the instruction that it is at.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Position {
+    pub(super) frame: usize,
+    pub(super) pc: Address,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stack {
+    pub(super) words: Vec<Value>,
+    /// The frame whose link is replaced, and the call that the link pointed at.
+    barrier: Option<(usize, Address)>,
+}
+
+/// Steps through the frames from the top down, leaving the stack free to be changed in between.
+pub(super) struct Walk(Option<(Position, Pause)>);
+
+impl Walk {
+    pub(super) fn from(top: Position) -> Self {
+        Self(Some((top, Pause::Before(top.pc))))
+    }
+
+    pub(super) fn next(&mut self, stack: &Stack, code: &Code) -> Option<(Position, Pause)> {
+        let current = self.0?;
+        self.0 = stack.caller(current.0.frame, code).map(|it| (it, Pause::During(it.pc)));
+        Some(current)
+    }
+}
+
+impl Stack {
+    /// The room above the start of the highest frame.
+    fn margin(code: &Code) -> usize {
+        code.widest_frame + 2 * Operands::INLINE
+    }
+
+    pub(super) fn highest_frame(&self, code: &Code) -> usize {
+        self.words.len().saturating_sub(Self::margin(code))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.words.len() * WORD
+    }
+
+    /// The length to grow to, unless a frame can already start at this index.
+    pub(super) fn length_for(&self, frame: usize, code: &Code) -> Option<usize> {
+        let least = frame + Self::margin(code);
+        (least > self.words.len()).then(|| least + least.clamp(256, MAX_GROWTH))
+    }
+
+    /// Fails if the system has no memory for it.
+    pub(super) fn grow(&mut self, length: usize) -> Result<(), std::collections::TryReserveError> {
+        let more = length.saturating_sub(self.words.len());
+        self.words
+            .try_reserve(more)
+            .or_else(|_| self.words.try_reserve_exact(more + length / 16))?;
+        self.words.resize(self.words.len() + more, Value::ZERO);
+        Ok(())
+    }
+
+    /// Gives back what a deep recursion took, once it has returned.
+    pub(super) fn trim(&mut self, top: Position, code: &Code) {
+        let enough = top.frame + 2 * Self::margin(code) + MAX_GROWTH;
+        if self.words.len() > enough + enough / 4 {
+            self.words.truncate(enough);
+            self.words.shrink_to_fit();
+        }
+    }
+
+    pub(super) fn clear(&mut self, code: &Code) {
+        self.barrier = None;
+        self.trim(Position::default(), code);
+    }
+
+    fn caller(&self, frame: usize, code: &Code) -> Option<Position> {
+        let link = frame.checked_sub(1)?;
+        let pc = match self.barrier {
+            Some((barred, call)) if barred == frame => call,
+            _ => Cursor::from_link(self.words[link]).address_from(Cursor::start_of(code)),
+        };
+        Some(Position { frame: link - code.instr(pc).dst.index(), pc })
+    }
+
+    fn set_link(&mut self, frame: usize, call: Address, code: &Code) {
+        self.words[frame - 1] = Cursor::start_of(code).skip(call.0).to_link();
+    }
+
+    /// Links a new frame to the call at this position, and gives its index.
+    pub(super) fn push_frame(&mut self, caller: Position, code: &Code) -> usize {
+        let frame = caller.frame + code.instr(caller.pc).dst.index() + 1;
+        self.set_link(frame, caller.pc, code);
+        frame
+    }
+
+    /// The lowest frame that may hold a young value.
+    pub(super) fn lowest_unscanned(&self) -> usize {
+        self.barrier.map_or(0, |(frame, _)| frame)
+    }
+
+    /// Puts the barrier right below this frame. `stub` is the call that leads a return to it.
+    pub(super) fn move_barrier(&mut self, frame: usize, stub: Address, code: &Code) {
+        if let Some((barred, call)) = self.barrier.take() {
+            self.set_link(barred, call, code);
+        }
+        if let Some(caller) = self.caller(frame, code) {
+            self.set_link(frame, stub, code);
+            self.barrier = Some((frame, caller.pc));
+        }
+    }
+
+    /// Completes a return that has reached the barrier, and gives where to go on.
+    pub(super) fn pass_barrier(&mut self, stub: Address, code: &Code) -> Option<Position> {
+        let caller = self.caller(self.barrier?.0, code)?;
+        self.barrier = None;
+        let below = std::iter::successors(Some(caller), |it| self.caller(it.frame, code));
+        self.move_barrier(below.take(BARRIER_RETREAT).last()?.frame, stub, code);
+        Some(Position { pc: caller.pc.next(), ..caller })
+    }
+}

@@ -1,0 +1,137 @@
+//! Arithmetic on integers of any size, within the run's limits.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use dashu_int::{IBig, Sign};
+use smm_core::Prim;
+
+use crate::limits::Meter;
+use crate::{Cause, Limit};
+
+/// Multiplying, dividing or converting fewer bytes than this takes only milliseconds.
+const QUICK_BYTES: usize = 64 << 10;
+
+/// The room that the superlinear algorithms take, as a multiple of their operands' size.
+pub(crate) const SCRATCH_FACTOR: usize = 8;
+
+pub(crate) fn size_in_bytes(value: &IBig) -> usize {
+    size_of_val(value.as_sign_words().1)
+}
+
+/// Applies one of the binary arithmetic primitives.
+pub(crate) fn arithmetic(prim: Prim, a: &IBig, b: &IBig, meter: &Meter) -> Result<IBig, Cause> {
+    let operation: fn(&IBig, &IBig) -> IBig = match prim {
+        Prim::Add | Prim::AddOrJoin => return Ok(a + b),
+        Prim::Subtract => return Ok(a - b),
+        Prim::Multiply => |a, b| a * b,
+        Prim::Divide | Prim::Remainder | Prim::Modulo if b.is_zero() => {
+            return Err(Cause::DivisionByZero);
+        }
+        Prim::Divide => |a, b| a / b,
+        Prim::Remainder => |a, b| a % b,
+        Prim::Modulo => modulo,
+        _ => return Err(Cause::BadOperands(prim)),
+    };
+    if size_in_bytes(a).max(size_in_bytes(b)) < QUICK_BYTES {
+        return Ok(operation(a, b));
+    }
+    let (a, b) = (a.clone(), b.clone());
+    interruptibly(meter, move || operation(&a, &b))
+}
+
+fn modulo(a: &IBig, b: &IBig) -> IBig {
+    let remainder = a % b;
+    if remainder.is_zero() || remainder.sign() == b.sign() { remainder } else { remainder + b }
+}
+
+/// Reduces to two's complement of 1 to 64 bits.
+pub(crate) fn wrap(value: &IBig, bits: u8) -> i64 {
+    let low = u64::try_from(value & IBig::from(u64::MAX)).unwrap_or_default();
+    wrap_small(low.cast_signed(), bits)
+}
+
+#[inline(always)]
+pub(crate) fn wrap_small(value: i64, bits: u8) -> i64 {
+    let spare = 64_u32.wrapping_sub(bits.into());
+    value.wrapping_shl(spare).wrapping_shr(spare)
+}
+
+pub(crate) fn decimal(value: &IBig, meter: &Meter) -> Result<String, Cause> {
+    if size_in_bytes(value) < QUICK_BYTES {
+        return Ok(value.to_string());
+    }
+    let value = value.clone();
+    interruptibly(meter, move || value.to_string())
+}
+
+/// The integer that the text spells, if it does.
+pub(crate) fn parse(text: &str, meter: &Meter) -> Result<Option<IBig>, Cause> {
+    let text = text.trim();
+    let sign = if text.starts_with('-') { Sign::Negative } else { Sign::Positive };
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Ok(None);
+    }
+    let magnitude = if digits.len() < QUICK_BYTES {
+        digits.parse().ok()
+    } else {
+        let digits = digits.to_owned();
+        interruptibly(meter, move || digits.parse().ok())?
+    };
+    Ok(magnitude.map(|magnitude| IBig::from_parts(sign, magnitude)))
+}
+
+/// The library's operations cannot be stopped, so a long one runs on a thread that is left to
+/// finish by itself if time runs out.
+fn interruptibly<T: Send + 'static>(
+    meter: &Meter,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Cause> {
+    const NO_MEMORY: Cause = Cause::Limit(Limit::SystemMemory);
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || drop(sender.send(work()))).map_err(|_| NO_MEMORY)?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(10)) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => meter.poll()?,
+            // The library panics when it cannot allocate.
+            Err(RecvTimeoutError::Disconnected) => return Err(NO_MEMORY),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    fn meter(time: Option<Duration>) -> Meter {
+        Meter::new(Limits { time, ..Limits::default() }, Default::default())
+    }
+
+    #[test]
+    fn wraps_as_twos_complement() {
+        assert_eq!(wrap(&IBig::from(1_i64 << 31), 32), i64::from(i32::MIN));
+        assert_eq!(wrap(&(IBig::from(i64::MIN) - 1), 64), i64::MAX);
+        assert_eq!(wrap(&((IBig::from(-1) << 200) - 5), 64), -5);
+    }
+
+    #[test]
+    fn parses_only_decimal_integers() {
+        let parse = |text| parse(text, &meter(None)).unwrap();
+        assert_eq!(parse(" -12\t"), Some((-12).into()));
+        assert_eq!(parse("+007"), Some(7.into()));
+        for bad in ["", "-", "1_000", "0x10", "1.5", "--1", "1 2"] {
+            assert_eq!(parse(bad), None, "{bad:?}");
+        }
+    }
+
+    #[test]
+    fn a_long_operation_stops_when_time_is_up() {
+        let (_keep_waiting, never) = mpsc::channel::<()>();
+        let outcome = interruptibly(&meter(Some(Duration::ZERO)), move || never.recv());
+        assert!(matches!(outcome, Err(Cause::Limit(Limit::Time(_)))));
+    }
+}
