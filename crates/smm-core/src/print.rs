@@ -1,7 +1,7 @@
 //! Core as text, for people.
 
 use crate::{
-    Constant, ConstructorId, Entry, Expr, Form, GlobalId, Lambda, Literal, Program, Selector,
+    Constant, ConstructorId, Entry, Expr, Form, GlobalId, Lambda, Literal, Prim, Program, Selector,
     Statement, Timing, Var, with_stack,
 };
 
@@ -91,6 +91,9 @@ impl Printer<'_> {
             Form::Call { callee, arguments, entry } => {
                 let head = if *entry == Entry::Direct { "call-direct" } else { "call" };
                 self.inline(head, std::iter::once(&**callee).chain(arguments));
+            }
+            Form::Prim(Prim::Host(op), operands) => {
+                self.inline(&format!("host-{}", op.0), operands)
             }
             Form::Prim(prim, operands) => self.inline(&kebab_case(&format!("{prim:?}")), operands),
             Form::Construct { constructor, fields, sealed } => {

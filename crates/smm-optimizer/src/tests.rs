@@ -1,1 +1,151 @@
-//! Tests of the whole optimiser.
+//! Tests of the whole optimiser, on core written as text. The end-to-end tests check that what it
+//! does cannot be seen; these check that it does it, and where it must not.
+
+use smm_notation::Notation;
+
+use crate::{Optimizer, Options};
+
+/// The optimised `f` on one line, without the numbers of variables and globals.
+fn optimized(text: &str, speculate: bool) -> String {
+    let mut notation = Notation::read(text);
+    let f = notation.global("f");
+    Optimizer::new(Options { speculate }).optimize(&mut notation.program, &[f]);
+    let shown = notation.program.show(f);
+    let words = shown.split_whitespace().skip(2).map(|word| match word.split_once(['.', '@']) {
+        Some((name, rest)) => {
+            let name = if name.ends_with(char::is_alphanumeric) {
+                name.to_owned()
+            } else {
+                format!("{name}t")
+            };
+            name + rest.trim_start_matches(|it: char| it.is_ascii_digit())
+        }
+        None => word.to_owned(),
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn check(text: &str, expected: &str) {
+    assert_eq!(optimized(text, true), expected);
+}
+
+#[test]
+fn parameters_are_demanded_in_the_order_of_first_use() {
+    check("(def f (fn (a b) (- !b !a)))", "(lambda (a b) (demands b a) (subtract b a))");
+}
+
+#[test]
+fn nothing_is_demanded_past_what_can_fail_or_print() {
+    check(
+        "(def f (fn (a b) (do (/ 1 !a) !b)))",
+        "(lambda (a b) (demands a) (block (divide 1 a) (force b)))",
+    );
+    check("(def f (fn (a) (do (print 1) !a)))", "(lambda (a) (block (host-0 1) (force a)))");
+}
+
+#[test]
+fn branches_must_agree_on_a_demand() {
+    check("(def f (fn (c a) (if !c !a 0)))", "(lambda (c a) (demands c) (if c (force a) 0))");
+    check(
+        "(def f (fn (c a) (if !c !a (- !a 1))))",
+        "(lambda (c a) (demands c a) (if c a (subtract a 1)))",
+    );
+}
+
+#[test]
+fn a_demanded_argument_is_passed_evaluated() {
+    check(
+        "(def f (fn (n) (if !n (!f ~(- !n 1)) 0)))",
+        "(lambda (n) (demands n) (if n (block (let t (subtract n 1)) (call-direct f t)) 0))",
+    );
+}
+
+#[test]
+fn a_call_with_the_wrong_count_stays_checked() {
+    check("(def g (fn (a b) 0)) (def f (fn () (g 1)))", "(lambda () (call g 1))");
+}
+
+#[test]
+fn a_binding_moves_to_its_first_use_but_not_into_a_function() {
+    check(
+        "(def f (fn (c) (let x ~(print 1) (if !c (cons !x !x) 0))))",
+        "(lambda (c) (demands c) (if c (block (let x (host-0 1)) (construct #cons x x)) 0))",
+    );
+    check(
+        "(def f (fn () (let x ~(print 1) (fn () !x))))",
+        "(lambda () (block (let x (suspend (host-0 1))) (lambda () (force x))))",
+    );
+}
+
+#[test]
+fn small_functions_are_inlined_and_self_application_ends() {
+    check(
+        "(def pick (fn (c a b) (if !c !a !b))) (def f (fn () (pick 1 ~(* 6 7) ~(raise))))",
+        "(lambda () 42)",
+    );
+    check(
+        "(def app (fn (g) (!g g))) (def f (fn () (app app)))",
+        "(lambda () (call-direct app app))",
+    );
+}
+
+#[test]
+fn only_cheap_work_is_speculated_and_only_if_allowed() {
+    let text = "(def f (fn (n) (cons ~(+ !n 1) ~(print !n))))";
+    assert_eq!(optimized(text, true).matches("speculate").count(), 1);
+    assert_eq!(optimized(text, false).matches("speculate").count(), 0);
+    assert!(!optimized("(def f (fn (c) (cons ~!(get cell 0 c) nil)))", true).contains("speculate"));
+    assert!(
+        !optimized("(def f (fn (a b) (cons ~(let x !a (+ !b 1)) nil)))", true)
+            .contains("speculate")
+    );
+}
+
+#[test]
+fn a_field_is_read_once_but_a_cell_each_time() {
+    check(
+        "(def f (fn (p) (+ !(get cons 0 p) !(get cons 0 p))))",
+        "(lambda (p) (block (let t (force (project #cons 0 p))) (add-or-join t t)))",
+    );
+    assert_eq!(
+        optimized("(def f (fn (c) (+ (get cell 0 c) (get cell 0 c))))", true)
+            .matches("project")
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn a_by_name_suspension_is_forced_at_each_use() {
+    let text = "(def g (by-name (print 1))) (def f (fn () (let x (by-name (print 2)) (do !g !g (+ !x !x)))))";
+    assert_eq!(optimized(text, true).matches("force").count(), 4);
+}
+
+#[test]
+fn a_switch_on_known_data_or_on_a_test_is_resolved() {
+    check("(def f (fn (a) (switch (cons a nil) (((cons h t) !h)) 0)))", "(lambda (a) (force a))");
+    check(
+        "(def f (fn (a) (switch (if (< a 1) true false) (((true) 10) ((false) 20)) (raise))))",
+        "(lambda (a) (if (if (less a 1) 1 0) 10 20))",
+    );
+}
+
+#[test]
+fn a_closed_function_is_hoisted_unless_its_identity_could_show() {
+    check(
+        "(def f (fn (n) (rec (go) (fn (i) (if i (go (- i 1)) 0)) (go n))))",
+        "(lambda (n) (call-direct go n))",
+    );
+    check("(def f (fn (n) (let g (fn () 1) g)))", "(lambda (n) (lambda () 1))");
+}
+
+#[test]
+fn an_unknown_callee_is_asked_whether_it_demands_its_arguments() {
+    check(
+        "(def f (fn (g) (!g ~(print 1))))",
+        "(lambda (g) (demands g) (if (demands-all g 1) \
+         (block (let t (host-0 1)) (call-direct g t)) \
+         (block (let t (suspend (host-0 1))) (call g t))))",
+    );
+}

@@ -18,14 +18,39 @@ const LINKAGE: usize = 2;
 /// Ends a list of saved frames. In place of the whole list, it says that there was no room for it.
 const NO_FRAME: Value = Value::ZERO;
 
+/// How many of the innermost suspensions are given up last when memory has run out.
+const SPARED: usize = 8;
+
 impl Machine {
-    /// Saves the frames of every suspension on the stack.
+    /// Saves the frames of every suspension on the stack, and leaves the stack.
     pub(super) fn pause_suspensions(&mut self, cause: &Cause) {
-        // Where memory has run out, the evaluation would only run out again.
-        let starved = matches!(cause, Cause::Limit(Limit::Memory(_) | Limit::SystemMemory));
-        let allowance = self.meter.limits.memory / WORD / if starved { 256 } else { 8 };
+        let limit = self.meter.limits.memory;
+        if !matches!(cause, Cause::Limit(Limit::Memory(_) | Limit::SystemMemory)) {
+            return self.save_frames(limit / 8, |_, _| {});
+        }
+        let mut paused = Vec::new();
+        self.save_frames(limit / 256, |machine, it| paused.push(machine.heap.handles.hold(it)));
+        self.running = false;
+        // What filled the memory must not stay for good. It is more likely to be held by the outer
+        // suspensions, which would only run out again, than by those that they happened to demand.
+        let full = self.heap.footprint(Need::default());
+        for spared in [paused.len().saturating_sub(1).min(SPARED), 0] {
+            let collected =
+                !paused.is_empty() && self.collect(Extent::Major, Need::default()).is_ok();
+            if collected && self.heap.footprint(Need::default()) <= full.max(limit / 4) / 2 {
+                break;
+            }
+            for handle in paused.drain(spared..) {
+                let suspension = self.heap.handles.get(&handle).as_object(Tag::Suspension);
+                suspension.inspect(|object| object.slot(0).set(NO_FRAME));
+            }
+        }
+    }
+
+    /// Saves frames from the top down, for as long as they fit the allowance.
+    fn save_frames(&mut self, allowance_bytes: usize, mut on_pause: impl FnMut(&Self, Value)) {
         let Some((lowest, words)) = self.frames_to_save() else { return };
-        let need = Need { old: true, ..Need::words(words.min(allowance)) };
+        let need = Need { old: true, ..Need::words(words.min(allowance_bytes / WORD)) };
         let has_room = self.heap.has_room(need) || self.collect(Extent::Major, need).is_ok();
         let mut room = has_room.then_some(need.words);
 
@@ -44,6 +69,9 @@ impl Machine {
             {
                 object.set_state(Shape::Paused);
                 self.heap.store(object, 0, saved);
+                if saved != NO_FRAME {
+                    on_pause(self, suspension);
+                }
                 let wait = self.routines.await_inner;
                 saved = self.save_frame(need, &mut room, NO_FRAME, wait, &[suspension]);
             }
