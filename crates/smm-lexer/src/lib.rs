@@ -12,4 +12,6 @@
 //! assert_eq!(comment.map(|token| &text[token.span.range()]), Some("; three"));
 //! ```
 
+pub mod l1;
+pub mod orange;
 pub mod scheme;

@@ -14,7 +14,10 @@
 //! assert_eq!(parsed.diagnostics[0].message, "malformed if");
 //! ```
 
+pub mod l1;
+pub mod orange;
 mod outline;
+mod reports;
 pub mod scheme;
 mod stack;
 

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use smm_diagnostics::{SourceFile, Span, printable};
 
+use crate::stack::with_stack;
+
 /// Deeper nodes show their depth as a number, which keeps the size linear.
 const MAX_INDENT: usize = 32;
 
@@ -27,6 +29,14 @@ impl<'a> Outline<'a> {
         }
         self.text += &printable(&label.to_string());
         self.text.push('\n');
+    }
+
+    /// A line, and then what `parts` draws one level further in.
+    pub(crate) fn node(&mut self, span: Span, label: impl Display, parts: impl FnOnce(&mut Self)) {
+        self.line(span, label);
+        self.depth += 1;
+        with_stack(|| parts(self));
+        self.depth -= 1;
     }
 
     pub(crate) fn finish(self) -> String {
