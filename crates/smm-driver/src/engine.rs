@@ -1,0 +1,271 @@
+//! Takes a source through every phase: lower, optimise, load, run, and report.
+
+use rustc_hash::FxHashSet;
+use smm_core::{ConstructorId, Form, GlobalId};
+use smm_diagnostics::{Diagnostic, Span};
+use smm_eval::{Cause, Fault, Handle, Machine, Settings, View};
+use smm_optimizer::Optimizer;
+use smm_resolver::{Purpose, Root, Unit, Workspace};
+
+use crate::explain::{self, Sites};
+use crate::frontend::Frontend;
+use crate::host::{Audience, Services, Streams};
+use crate::observe::Watch;
+use crate::{Console, Error, Input, Options, Outcome, Report, Source, Strategy, language};
+
+/// How many prelude functions one source may have copied, so that their errors name its calls.
+const LIBRARY_COPIES: usize = 4000;
+
+/// What an engine is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// One program, whose values nobody looks at afterwards.
+    SingleUse,
+    /// Many sources, between which values are looked at.
+    Session,
+    /// One program, with an observer.
+    Observed,
+}
+
+/// A fault, and the top-level form in which it happened.
+pub(crate) struct Stop {
+    pub(crate) fault: Fault,
+    pub(crate) form: Option<Span>,
+}
+
+pub(crate) struct Engine {
+    pub(crate) options: Options,
+    pub(crate) workspace: Workspace,
+    pub(crate) frontend: Box<dyn Frontend>,
+    pub(crate) machine: Machine,
+    pub(crate) streams: Streams,
+    mode: Mode,
+    optimizer: Option<Optimizer>,
+    /// The globals that have been made ready for the machine.
+    prepared: FxHashSet<GlobalId>,
+    watch: Watch,
+}
+
+impl Engine {
+    pub(crate) fn new(options: Options, mode: Mode) -> Self {
+        let mut settings = Settings::default();
+        settings.limits = options.limits.clone();
+        settings.interrupt = options.interrupt.clone();
+        settings.single_use = mode != Mode::Session;
+        settings.observed = mode == Mode::Observed;
+        settings.stress_collector = options.stress_collector;
+
+        let mut optimization = smm_optimizer::Options::default();
+        optimization.speculate = mode == Mode::SingleUse;
+        // The optimiser takes it that whatever is passed on is evaluated at most once.
+        let optimize = options.optimize && options.strategy != Strategy::Name && !settings.observed;
+        Self {
+            workspace: Workspace::default(),
+            frontend: language::frontend(&options, settings.observed),
+            machine: Machine::new(settings),
+            streams: Streams::default(),
+            mode,
+            optimizer: optimize.then(|| Optimizer::new(optimization)),
+            prepared: FxHashSet::default(),
+            watch: Watch::default(),
+            options,
+        }
+    }
+
+    pub(crate) fn set_input(&mut self, input: Input) {
+        self.streams.input = input;
+    }
+
+    pub(crate) fn is_optimizing(&self) -> bool {
+        self.optimizer.is_some()
+    }
+
+    pub(crate) fn outcome<T>(&self, result: Result<T, Error>) -> Outcome {
+        Outcome { result: result.map(drop), stats: self.machine.stats() }
+    }
+
+    /// Lowers and runs a source, and gives the last value that a root gave.
+    pub(crate) fn run(
+        &mut self,
+        source: &Source,
+        purpose: Purpose,
+        audience: &mut Audience<'_>,
+    ) -> Result<Option<Handle>, Error> {
+        let unit = self.lower(source, purpose, audience.console())?;
+        self.execute(&unit, audience, Self::explain)
+    }
+
+    /// Lowers a source and reports its problems.
+    pub(crate) fn lower(
+        &mut self,
+        source: &Source,
+        purpose: Purpose,
+        console: &mut dyn Console,
+    ) -> Result<Unit, Error> {
+        let file = source.add_to(&mut self.workspace);
+        if let Some(path) = source.path() {
+            self.frontend.locate(file, path);
+        }
+        let unit = match source.is_too_large() {
+            true => Unit::default(),
+            false => self.frontend.lower(file, purpose, &mut self.workspace),
+        };
+        report_problems(&mut self.workspace, console)?;
+        Ok(unit)
+    }
+
+    /// Runs the roots in turn. `explain` words what goes wrong.
+    pub(crate) fn execute(
+        &mut self,
+        unit: &Unit,
+        audience: &mut Audience<'_>,
+        explain: impl Fn(&Self, &Stop) -> Report,
+    ) -> Result<Option<Handle>, Error> {
+        if let Err(stop) = self.load_unit(unit) {
+            return Err(self.fail(stop, audience.console(), &explain));
+        }
+        let (mut last, mut first_error) = (None, None);
+        for &root in &unit.roots {
+            match self.run_root(root, audience) {
+                Ok(value) => last = self.result(value).or(last),
+                Err(stop) => match self.fail(stop, audience.console(), &explain) {
+                    Error::Program(report) if self.error_result(&report).is_some() => {
+                        first_error.get_or_insert(Error::Program(report));
+                    }
+                    error => return Err(error),
+                },
+            }
+        }
+        audience.console().flush()?;
+        first_error.map_or(Ok(last), Err)
+    }
+
+    /// A root's value, unless it ran only for its effect.
+    fn result(&self, value: Handle) -> Option<Handle> {
+        let view = self.machine.inspect(&value).view();
+        let is_unit = matches!(view, View::Data(data) if data.constructor() == ConstructorId::UNIT);
+        (!is_unit).then_some(value)
+    }
+
+    pub(crate) fn load_unit(&mut self, unit: &Unit) -> Result<(), Stop> {
+        let declared = if self.mode == Mode::Observed { &unit.declared[..] } else { &[] };
+        let roots = unit.roots.iter().map(|root| root.global);
+        let roots: Vec<_> = declared.iter().copied().chain(roots).collect();
+        let form = unit.roots.first().map(|root| root.span);
+        (self.reload(&unit.redefined).and_then(|()| self.load(&roots)))
+            .map_err(|fault| Stop { fault, form })
+    }
+
+    /// Brings the machine up to date with new definitions of globals that it may have loaded.
+    fn reload(&mut self, redefined: &[GlobalId]) -> Result<(), Fault> {
+        let loaded: Vec<_> = redefined.iter().filter(|it| self.prepared.contains(it)).collect();
+        let mut mentioned = Vec::new();
+        for definition in loaded.iter().filter_map(|&&it| self.workspace.program.definition(it)) {
+            definition.walk(&mut |expr| {
+                if let Form::Global(global) = expr.form {
+                    mentioned.push(global);
+                }
+            });
+        }
+        if !mentioned.is_empty() {
+            self.load(&mentioned)?;
+        }
+        loaded.into_iter().try_for_each(|&it| self.machine.reload(&self.workspace.program, it))
+    }
+
+    pub(crate) fn load(&mut self, roots: &[GlobalId]) -> Result<(), Fault> {
+        self.prepare(roots);
+        self.machine.load(&self.workspace.program, roots)
+    }
+
+    /// Does the passes over core, for all that the roots lead to.
+    pub(crate) fn prepare(&mut self, roots: &[GlobalId]) {
+        let program = &mut self.workspace.program;
+        let mut budget = LIBRARY_COPIES;
+        for global in program.reachable(roots, |global| self.prepared.contains(&global)) {
+            program.attribute_library_calls(global, &mut budget);
+            self.prepared.insert(global);
+        }
+        if let Some(optimizer) = &mut self.optimizer {
+            optimizer.optimize(program, roots);
+        }
+    }
+
+    fn run_root(&mut self, root: Root, audience: &mut Audience<'_>) -> Result<Handle, Stop> {
+        self.on_machine(Some(root.span), audience, |machine, host| {
+            machine.run(host.sites.program, root.global, host)
+        })
+    }
+
+    /// Has the machine evaluate something, with its host at hand.
+    pub(crate) fn on_machine(
+        &mut self,
+        form: Option<Span>,
+        audience: &mut Audience<'_>,
+        evaluate: impl FnOnce(&mut Machine, &mut Services<'_, '_>) -> Result<Handle, Fault>,
+    ) -> Result<Handle, Stop> {
+        let mut host = Services {
+            sites: Sites::new(&self.workspace, &*self.frontend, form),
+            streams: &mut self.streams,
+            watch: &mut self.watch,
+            audience,
+            print_limit: self.options.print_limit,
+        };
+        evaluate(&mut self.machine, &mut host).map_err(|fault| Stop { fault, form })
+    }
+
+    /// Words a fault from what the machine holds now.
+    pub(crate) fn explain(&self, stop: &Stop) -> Report {
+        let sites = Sites::new(&self.workspace, &*self.frontend, stop.form);
+        Report::new(explain::explain(&stop.fault, &self.machine, sites), sites.sources)
+    }
+
+    /// Reports a fault, after the output that came before it.
+    pub(crate) fn fail(
+        &mut self,
+        stop: Stop,
+        console: &mut dyn Console,
+        explain: impl Fn(&Self, &Stop) -> Report,
+    ) -> Error {
+        let was_cut_off = matches!(stop.fault.cause, Cause::Limit(_) | Cause::Interrupted);
+        let ended = self.streams.abandon_result(was_cut_off, console);
+        match stop.fault.cause {
+            Cause::Host(error) if !explain::is_limit(&error) => Error::Io(error),
+            _ => {
+                // The fault came first, so it is the one to tell of, even if output now fails too.
+                let _ = ended.and_then(|()| console.flush());
+                let report = explain(self, &stop);
+                self.deliver(report, console).unwrap_or_else(Error::Io)
+            }
+        }
+    }
+
+    fn deliver(&mut self, report: Report, console: &mut dyn Console) -> std::io::Result<Error> {
+        if let Some(line) = self.error_result(&report) {
+            self.streams.output(console).write(&format!("{line}\n"))?;
+            console.flush()?;
+        }
+        console.report(report.diagnostic(), report.sources());
+        Ok(Error::new(report))
+    }
+
+    fn error_result(&self, report: &Report) -> Option<String> {
+        self.frontend.error_result(report.diagnostic())
+    }
+}
+
+/// Hands on the problems found so far. If there are errors, it fails with the first.
+pub(crate) fn report_problems(
+    workspace: &mut Workspace,
+    console: &mut dyn Console,
+) -> Result<(), Error> {
+    let problems = std::mem::take(&mut workspace.diagnostics);
+    if !problems.is_empty() {
+        console.flush()?;
+    }
+    problems.iter().for_each(|problem| console.report(problem, &workspace.sources));
+    match problems.into_iter().find(Diagnostic::is_error) {
+        Some(error) => Err(Error::new(Report::new(error, &workspace.sources))),
+        None => Ok(()),
+    }
+}

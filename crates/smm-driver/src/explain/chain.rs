@@ -1,0 +1,176 @@
+//! What was under way: the calls that were waiting, and who demanded which suspension.
+
+use smm_core::SiteId;
+use smm_diagnostics::{Diagnostic, Span, clip};
+use smm_eval::Activity;
+
+use super::Sites;
+use crate::Role;
+
+/// How many different suspensions and calls a report shows.
+const MOST_DEMANDS: usize = 3;
+const MOST_CALLS: usize = 2;
+const NAME_CHARS: usize = 30;
+
+/// A backtrace, with the suspensions that the optimiser removed put back. Innermost first.
+pub(super) struct Chain<'a> {
+    pub(super) activities: Vec<Activity>,
+    sites: Sites<'a>,
+}
+
+/// An activity, in terms of the user's code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Link<'a> {
+    Call(Span),
+    /// `role` is `None` for a suspension of the library, which is shown at the user's call.
+    Demand {
+        role: Option<Role<'a>>,
+        suspended: Span,
+        demander: Demander,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Demander {
+    Expression(Span),
+    /// The library, on behalf of this call.
+    Call(Span),
+    Printing,
+    Unknown,
+}
+
+impl<'a> Chain<'a> {
+    pub(super) fn new(fault: SiteId, backtrace: &[Activity], sites: Sites<'a>) -> Self {
+        let mut chain = Self { activities: Vec::new(), sites };
+        let mut inside = fault;
+        for &activity in backtrace {
+            chain.restore_inlined(inside);
+            chain.activities.push(activity);
+            inside = match activity {
+                Activity::Call(site) | Activity::Demand { demanded: site, .. } => site,
+                _ => SiteId::NONE,
+            };
+        }
+        chain.restore_inlined(inside);
+        chain
+    }
+
+    fn restore_inlined(&mut self, mut site: SiteId) {
+        while let Some(inlined) = self.sites.program.site(site).inlined {
+            let (suspended, demanded) = (inlined.suspended, inlined.demanded);
+            self.activities.push(Activity::Demand { suspended, demanded });
+            site = demanded;
+        }
+    }
+
+    /// How many calls and suspensions were waiting.
+    pub(super) fn depth(&self) -> usize {
+        let size =
+            |activity: &Activity| if let Activity::Omitted(count) = activity { *count } else { 1 };
+        self.activities.iter().map(size).sum()
+    }
+
+    pub(super) fn nearest_user_span(&self) -> Option<Span> {
+        self.activities.iter().find_map(|activity| match *activity {
+            Activity::Call(site) => self.sites.user_span(site),
+            Activity::Demand { suspended, demanded } => {
+                self.sites.user_span(suspended).or_else(|| self.sites.user_span(demanded))
+            }
+            _ => None,
+        })
+    }
+
+    fn link(&self, activity: Activity) -> Option<Link<'a>> {
+        let sites = self.sites;
+        let (suspended, demanded) = match activity {
+            Activity::Call(site) => return sites.user_span(site).map(Link::Call),
+            Activity::Demand { suspended, demanded } => (suspended, demanded),
+            _ => return None,
+        };
+        let role = Some(sites.role(suspended)?).filter(|_| !sites.is_library(suspended));
+        let suspended = sites.user_span(suspended)?;
+        let demander = match sites.user_span(demanded) {
+            Some(span) if !sites.is_library(demanded) => Demander::Expression(span),
+            Some(span) => Demander::Call(span),
+            None if demanded == SiteId::NONE && sites.form.is_some() => Demander::Printing,
+            None => Demander::Unknown,
+        };
+        let is_within_library = match demander {
+            Demander::Call(call) => call == suspended,
+            Demander::Expression(_) => false,
+            Demander::Printing | Demander::Unknown => true,
+        };
+        (role.is_some() || !is_within_library).then_some(Link::Demand { role, suspended, demander })
+    }
+
+    /// Each different link, and whether it occurs more than once.
+    fn folded_links(&self) -> Vec<(Link<'a>, bool)> {
+        let mut folded: Vec<(Link<'a>, bool)> = Vec::new();
+        let (mut calls, mut demands) = (0, 0);
+        for link in self.activities.iter().filter_map(|&activity| self.link(activity)) {
+            let (count, most) = match link {
+                Link::Call(_) => (&mut calls, MOST_CALLS),
+                Link::Demand { .. } => (&mut demands, MOST_DEMANDS),
+            };
+            if let Some((_, repeats)) = folded.iter_mut().find(|(seen, _)| *seen == link) {
+                *repeats = true;
+            } else if *count < most {
+                *count += 1;
+                folded.push((link, false));
+            }
+        }
+        folded
+    }
+
+    pub(super) fn add_labels(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        for (link, repeats) in self.folded_links() {
+            let again = if repeats { " (repeatedly)" } else { "" };
+            diagnostic = match link {
+                Link::Call(span) if diagnostic.labels().any(|it| it.span == span) => diagnostic,
+                Link::Call(span) => diagnostic.with_secondary(span, format!("in this call{again}")),
+                Link::Demand { role, suspended, demander } => {
+                    add_demand(diagnostic, role, suspended, demander, again)
+                }
+            };
+        }
+        match self.sites.form {
+            Some(form) if !diagnostic.labels().any(|label| form.contains(label.span)) => {
+                diagnostic.with_secondary(form, "while evaluating this")
+            }
+            _ => diagnostic,
+        }
+    }
+}
+
+fn add_demand(
+    diagnostic: Diagnostic,
+    role: Option<Role<'_>>,
+    suspended: Span,
+    demander: Demander,
+    again: &str,
+) -> Diagnostic {
+    let subject = role.map_or_else(|| "a part of the result".to_owned(), subject);
+    let label = format!("{subject} is suspended here{again}");
+    let (span, how) = match demander {
+        Demander::Expression(span) => (span, "here"),
+        Demander::Call(span) => (span, "here, inside the call"),
+        Demander::Printing => {
+            return diagnostic.with_secondary(suspended, label + ", and demanded by printing");
+        }
+        Demander::Unknown => return diagnostic.with_secondary(suspended, label),
+    };
+    let demand = format!("{subject} is demanded {how}");
+    diagnostic.with_secondary(suspended, label).with_secondary(span, demand)
+}
+
+fn subject(role: Role<'_>) -> String {
+    match role {
+        Role::Val(name) | Role::Def(name) | Role::Argument { parameter: Some(name) } => {
+            clip(name, NAME_CHARS).into_owned()
+        }
+        Role::Argument { parameter: None } => "an argument".to_owned(),
+        Role::Field { field, .. } => format!("field {}", clip(field, NAME_CHARS)),
+        Role::Head => "the head".to_owned(),
+        Role::Tail => "the tail".to_owned(),
+    }
+}

@@ -1,0 +1,39 @@
+//! Turns a fault into a report: what went wrong, where, and what was under way.
+
+mod chain;
+mod cycle;
+mod limit;
+mod sites;
+
+use smm_diagnostics::Diagnostic;
+use smm_eval::{Cause, Fault, Machine};
+
+pub(crate) use limit::is_limit;
+pub(crate) use sites::Sites;
+
+use self::chain::Chain;
+use crate::frontend::Failure;
+
+pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Diagnostic {
+    let chain = Chain::new(fault.site, &fault.backtrace, sites);
+    let place = sites.user_span(fault.site).or_else(|| chain.nearest_user_span()).or(sites.form);
+    let span = place.unwrap_or_default();
+    let mut diagnostic = match &fault.cause {
+        Cause::Cycle { length } => cycle::explain(fault, *length, span, sites),
+        Cause::Limit(limit) => limit::explain(*limit, chain.depth(), span),
+        Cause::Host(error) => limit::explain_output(error, span),
+        Cause::Interrupted => limit::explain_interrupt(span),
+        cause => sites.frontend.explain(&Failure {
+            cause,
+            site: fault.site,
+            span,
+            operands: fault.operands.iter().map(|operand| machine.inspect(operand)).collect(),
+            program: sites.program,
+            sources: sites.sources,
+        }),
+    };
+    if place.is_none() {
+        diagnostic.primary = None;
+    }
+    chain.add_labels(diagnostic)
+}

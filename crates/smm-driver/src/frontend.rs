@@ -1,0 +1,88 @@
+//! What the driver needs of a language.
+
+use std::path::Path;
+
+use smm_core::{GlobalId, Program, SiteId};
+use smm_diagnostics::{Diagnostic, FileId, SourceMap, Span};
+use smm_eval::{Cause, Context, ValueRef};
+pub(crate) use smm_resolver::{Purpose, Role, Unit, Workspace};
+
+use crate::host::Output;
+
+/// One language, for the length of one run or session.
+pub(crate) trait Frontend: Send {
+    /// Says which file on disk holds a text that is about to be lowered.
+    fn locate(&mut self, _file: FileId, _path: &Path) {}
+
+    /// Parses and lowers a file of the workspace, and adds its problems there.
+    fn lower(&mut self, file: FileId, purpose: Purpose, workspace: &mut Workspace) -> Unit;
+
+    /// Words an error of the language's own. The driver adds what was under way, and words cycles,
+    /// limits and interrupts itself.
+    fn explain(&self, failure: &Failure<'_>) -> Diagnostic;
+
+    /// Why the language suspends at this site; `None` hides the suspension from reports and traces.
+    fn role(&self, program: &Program, site: SiteId) -> Option<Role>;
+
+    /// Whether a suspension made at this site keeps its value.
+    fn is_shared(&self, _program: &Program, _site: SiteId) -> bool {
+        true
+    }
+
+    /// Whether a site lies outside the user's code.
+    fn is_library(&self, program: &Program, site: SiteId) -> bool {
+        program.site(site).span == Span::default()
+    }
+
+    /// A value as it stands, on about `max_chars` characters at most. This evaluates nothing.
+    fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String;
+
+    /// Carries out [`PRINT`](smm_resolver::host::PRINT).
+    fn print(
+        &self,
+        program: &Program,
+        value: ValueRef<'_>,
+        output: &mut Output<'_>,
+        context: &Context<'_>,
+    ) -> Result<(), Cause> {
+        Ok(output.write(&self.preview(program, value, context.memory_limit()))?)
+    }
+
+    /// Carries out [`EQUAL`](smm_resolver::host::EQUAL).
+    fn equal(
+        &self,
+        _program: &Program,
+        a: ValueRef<'_>,
+        b: ValueRef<'_>,
+        _context: &Context<'_>,
+    ) -> Result<bool, Cause> {
+        Ok(a.identity() == b.identity())
+    }
+
+    /// If an error is a result like any other, the line to print for it. Later roots then still run.
+    fn error_result(&self, _diagnostic: &Diagnostic) -> Option<String> {
+        None
+    }
+
+    /// The global that holds what a name means in the session.
+    fn global(&mut self, _name: &str, _workspace: &mut Workspace) -> Option<GlobalId> {
+        None
+    }
+
+    /// The names that the session has declared.
+    fn names(&self, _program: &Program) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// An error for a [`Frontend`] to word.
+pub(crate) struct Failure<'a> {
+    pub(crate) cause: &'a Cause,
+    /// The operation that failed, which may be in a library.
+    pub(crate) site: SiteId,
+    /// The place in the user's code to report it at.
+    pub(crate) span: Span,
+    pub(crate) operands: Vec<ValueRef<'a>>,
+    pub(crate) program: &'a Program,
+    pub(crate) sources: &'a SourceMap,
+}

@@ -1,0 +1,103 @@
+//! How a program is to be run.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::{Language, Limits};
+
+/// How a program is to be run. Start from [`Options::default`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the source is written in.
+    pub language: Language,
+    /// Whether to behave as the language's course does.
+    pub course: bool,
+    /// How Scheme-- passes values.
+    pub strategy: Strategy,
+    /// Whether to optimise, which changes nothing but speed. On by default.
+    pub optimize: bool,
+    /// The time, steps and memory that a run may use.
+    pub limits: Limits,
+    /// How many lazy parts of a top-level result are printed. 10,000 by default.
+    pub print_limit: Option<u32>,
+    /// The program's arguments.
+    pub args: Vec<String>,
+    /// Whether `import` may read files. On by default; it is a program's only way to reach them.
+    pub imports: bool,
+    /// Set this from any thread to stop the run. It is cleared when that is reported.
+    pub interrupt: Arc<AtomicBool>,
+    /// Whether to collect garbage at every allocation, to test the collector.
+    pub stress_collector: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            language: Language::default(),
+            course: false,
+            strategy: Strategy::default(),
+            optimize: true,
+            limits: Limits::default(),
+            print_limit: Some(10_000),
+            args: Vec::new(),
+            imports: true,
+            interrupt: Arc::default(),
+            stress_collector: false,
+        }
+    }
+}
+
+/// How Scheme-- passes `val` bindings, arguments and fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Strategy {
+    /// Suspended, and evaluated at most once.
+    #[default]
+    Need,
+    /// Suspended, and evaluated at each use.
+    Name,
+    /// Evaluated at once.
+    Value,
+}
+
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: [Self; 3] = [Self::Need, Self::Name, Self::Value];
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Need => "need",
+            Self::Name => "name",
+            Self::Value => "value",
+        })
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        choose(&Self::ALL, name)
+    }
+}
+
+/// A name that is not that of a [`Language`] or of a [`Strategy`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{name:?} is not one of {choices}")]
+pub struct UnknownName {
+    name: String,
+    choices: String,
+}
+
+/// The choice that is displayed as `name`.
+pub(crate) fn choose<T: Copy + fmt::Display>(choices: &[T], name: &str) -> Result<T, UnknownName> {
+    let names: Vec<_> = choices.iter().map(T::to_string).collect();
+    match names.iter().position(|choice| choice == name) {
+        Some(index) => Ok(choices[index]),
+        None => Err(UnknownName { name: name.to_owned(), choices: names.join(", ") }),
+    }
+}

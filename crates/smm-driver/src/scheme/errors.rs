@@ -1,0 +1,261 @@
+//! The wording of the errors that a Scheme-- program meets as it runs.
+
+use smm_core::{ConstructorId, Family, Name, Selector};
+use smm_diagnostics::{Diagnostic, Span, clip, nearest};
+use smm_eval::{Cause, ValueRef, View};
+use smm_parser::scheme::one_line;
+use smm_resolver::scheme::{
+    Builtin, Note, Signature, class_arity_mismatch, count, describe_fields,
+};
+
+use super::describe::{LABEL_CHARS, Wording};
+use crate::frontend::Failure;
+
+/// How much of a value or of the source a message quotes.
+const MESSAGE_CHARS: usize = 500;
+/// How much of its own message a program gets.
+const USER_MESSAGE_CHARS: usize = 10_000;
+
+impl Wording<'_> {
+    pub(super) fn diagnostic(&self) -> Diagnostic {
+        let Failure { cause, site, ref operands, .. } = *self.failure;
+        match (cause, self.note(site), operands.as_slice()) {
+            (_, Some(Note::Mistake(error)), _) => (**error).clone(),
+            (Cause::DivisionByZero, ..) => self.division_by_zero(),
+            (Cause::NotCallable, _, &[callee, ..]) => self.not_a_function(callee),
+            (&Cause::WrongArity { given }, _, &[callee, ..]) => self.wrong_arity(callee, given),
+            (&Cause::NoSuchField(Selector::Label(field)), _, &[value]) => {
+                match self.class_of(value) {
+                    Some(class) => self.no_such_field(class, field),
+                    None => self.not_an_object(value),
+                }
+            }
+            (_, Some(&Note::CaseFailed { scrutinee }), &[value]) => {
+                self.case_failed(scrutinee, value)
+            }
+            (_, Some(&Note::MatchFailed { scrutinee }), &[value]) => {
+                self.match_failed(scrutinee, value)
+            }
+            (_, Some(Note::CondFailed), _) => self.cond_failed(),
+            (_, Some(Note::Builtin(builtin)), _) => self.builtin_failed(builtin),
+            _ => self.error("TypeError", cause.to_string(), "this failed"),
+        }
+    }
+
+    /// An error with `label` on the operation that failed. If that is in the prelude, the user's
+    /// call comes first.
+    fn error(&self, kind: &'static str, message: String, label: impl Into<String>) -> Diagnostic {
+        let error = Diagnostic::error(kind, message);
+        let own = self.failure.program.site(self.failure.site).span;
+        if own == self.failure.span || own == Span::default() {
+            return error.with_primary(self.failure.span, label);
+        }
+        let outer = match self.prelude_function() {
+            Some(name) => format!("in this call of {name}"),
+            None => "this led to a call in the prelude".to_owned(),
+        };
+        error.with_primary(self.failure.span, outer).with_secondary(own, label)
+    }
+
+    fn division_by_zero(&self) -> Diagnostic {
+        self.error("DivisionByZero", "division by zero".to_owned(), "the divisor is 0")
+    }
+
+    fn not_a_function(&self, callee: ValueRef<'_>) -> Diagnostic {
+        let message =
+            format!("application of a non-function: {}", self.show(callee, MESSAGE_CHARS));
+        let error =
+            self.error("AppError", message, format!("this calls {}", self.describe(callee)));
+        if self.resolver.is_library(self.failure.program, self.failure.site) {
+            return error;
+        }
+        let call = self.failure.sources.snippet(self.failure.span);
+        let second = call.split_whitespace().nth(1);
+        error.with_help(
+            match second.filter(|word| ["+", "-", "*", "/", "=", "<", ">"].contains(word)) {
+                Some(operator) => format!("the operator comes first: ({operator} a b)"),
+                None => {
+                    "brackets always make a call: leave them out, or quote them to write a list"
+                        .into()
+                }
+            },
+        )
+    }
+
+    fn wrong_arity(&self, callee: ValueRef<'_>, given: usize) -> Diagnostic {
+        let note = match callee.view() {
+            View::Function(function) => self.note(function.site()),
+            _ => None,
+        };
+        let label = format!("this call has {}", count(given, "argument"));
+        let error = self.error("FunArityMismatch", "wrong number of arguments".to_owned(), label);
+        match note {
+            Some(&Note::ClassFunction(class)) => {
+                let Failure { program, span, .. } = *self.failure;
+                let mut mismatch = class_arity_mismatch(program, class, span, (given, "argument"));
+                mismatch.primary = error.primary;
+                mismatch.secondary.extend(error.secondary);
+                mismatch
+            }
+            Some(Note::Builtin(builtin)) => error.with_help(format!("write {}", builtin.usage())),
+            Some(Note::Function(signature)) => self.with_signature(error, signature),
+            _ => error,
+        }
+    }
+
+    fn with_signature(&self, error: Diagnostic, signature: &Signature) -> Diagnostic {
+        let name = signature.name.map(|name| self.text(name));
+        let takes = count(signature.parameters.len(), "argument");
+        let label = format!("{} takes {takes}", name.unwrap_or("this function"));
+        let error = error.with_secondary(signature.span, label);
+        let Some(name) = name else { return error };
+        let parameters = signature.parameters.iter().map(|it| it.map_or("_", |it| self.text(it)));
+        let call = std::iter::once(name).chain(parameters).collect::<Vec<_>>().join(" ");
+        error.with_help(format!("write ({})", clip(&call, 2 * LABEL_CHARS)))
+    }
+
+    fn no_such_field(&self, class: ConstructorId, field: Name) -> Diagnostic {
+        let program = self.failure.program;
+        let (name, field) = (self.class_name(class), self.text(field));
+        let message = format!("class {name} has no field {field}");
+        let error =
+            self.error("FieldError", message, format!("this selects {field} from a {name}"));
+        let fields = program.constructor(class).fields.iter().map(|&label| self.text(label));
+        let guess = nearest(field, fields).map(|field| format!("did you mean {field}?"));
+        let error =
+            guess.into_iter().fold(self.with_declaration(error, class), Diagnostic::with_help);
+        error.with_help(describe_fields(program, class))
+    }
+
+    fn not_an_object(&self, value: ValueRef<'_>) -> Diagnostic {
+        let message = format!("selection from a non-object: {}", self.show(value, MESSAGE_CHARS));
+        let error =
+            self.error("SelError", message, format!("this selects from {}", self.describe(value)));
+        self.with_object_advice(error, value, "take a list apart with car and cdr")
+    }
+
+    fn match_error(&self, scrutinee: Span, label: impl Into<String>) -> Diagnostic {
+        let source = one_line(self.failure.sources.snippet(scrutinee));
+        self.error("MatchError", format!("match error on: {}", clip(&source, MESSAGE_CHARS)), label)
+    }
+
+    fn case_failed(&self, scrutinee: Span, value: ValueRef<'_>) -> Diagnostic {
+        let this_is = format!("this is {}", self.describe(value));
+        let Some(class) = self.class_of(value) else {
+            let error = self.match_error(scrutinee, "case takes only objects");
+            let for_lists = "take a list apart with null?, car and cdr";
+            return self.with_object_advice(
+                error.with_secondary(scrutinee, this_is),
+                value,
+                for_lists,
+            );
+        };
+        let error =
+            self.match_error(scrutinee, "no branch matches").with_secondary(scrutinee, this_is);
+        let error = self.with_declaration(error, class);
+        let help = format!(
+            "add a branch ({} ...), or a last one that takes any object",
+            self.shape(class)
+        );
+        let constructors = self.failure.program.constructors();
+        let name = constructors[class.index()].name;
+        let namesakes =
+            constructors.iter().filter(|it| it.name == name && it.family == Family::Record);
+        if namesakes.count() == 1 {
+            return error.with_help(help);
+        }
+        let name = self.text(name);
+        error.with_help(help).with_note(format!("each declaration of {name} is a class of its own"))
+    }
+
+    fn match_failed(&self, scrutinee: Span, value: ValueRef<'_>) -> Diagnostic {
+        let (label, help) = match self.constructor_of(value) {
+            Some(ConstructorId::NIL) => ("no branch matches", Some("add a branch (nil ...)")),
+            Some(ConstructorId::CONS) => {
+                ("no branch matches", Some("add a branch ((cons h t) ...)"))
+            }
+            _ => {
+                ("match takes only lists", self.class_of(value).map(|_| "open an object with case"))
+            }
+        };
+        let error = (self.match_error(scrutinee, label))
+            .with_secondary(scrutinee, format!("this is {}", self.describe(value)));
+        help.into_iter().fold(error, Diagnostic::with_help)
+    }
+
+    fn cond_failed(&self) -> Diagnostic {
+        self.match_error(self.failure.span, "no test holds")
+            .with_help("add a last clause (else ...)")
+    }
+
+    fn builtin_failed(&self, builtin: &Builtin) -> Diagnostic {
+        let (name, operands) = (builtin.name(), self.failure.operands.as_slice());
+        match (name, operands) {
+            ("error", &[message]) => {
+                self.error("UserError", self.show(message, USER_MESSAGE_CHARS), "raised here")
+            }
+            ("expected", &[needs, value]) => self.misuse(&self.show(needs, MESSAGE_CHARS), value),
+            ("empty?", &[value]) => self.misuse(builtin.needs(), value),
+            _ => self.wrong_operands(builtin),
+        }
+    }
+
+    /// A prelude function has itself refused a value.
+    fn misuse(&self, needs: &str, value: ValueRef<'_>) -> Diagnostic {
+        let name = self.prelude_function().unwrap_or("a prelude function");
+        let message = format!("{name} needs {needs}, but got {}", self.describe(value));
+        let label = format!("this met {}", self.show_quoted(value));
+        Diagnostic::error("TypeError", message).with_primary(self.failure.span, label)
+    }
+
+    fn wrong_operands(&self, builtin: &Builtin) -> Diagnostic {
+        let operands = &self.failure.operands;
+        let got = enumerate(operands.iter().map(|&value| self.describe(value)).collect());
+        let message = format!("{} needs {}, but got {got}", builtin.name(), builtin.needs());
+        let shown = enumerate(operands.iter().map(|&value| self.show_quoted(value)).collect());
+        let error = self.error("TypeError", message, format!("{} got {shown}", builtin.name()));
+        let has = |test: fn(View<'_>) -> bool| operands.iter().any(|value| test(value.view()));
+        let is_nil = |view: View<'_>| matches!(view, View::Data(it) if it.constructor() == ConstructorId::NIL);
+        let help = match builtin.name() {
+            _ if self.prelude_function().is_some() => return error,
+            _ if has(|view| matches!(view, View::Function(_))) => {
+                "to call a function, put it in brackets"
+            }
+            "car" | "cdr" if has(is_nil) => "test the list with null? first",
+            "cons" => "end a list with nil, as in (cons 1 (cons 2 nil))",
+            "+" if !self.course && has(|view| matches!(view, View::Text(_))) => {
+                "(show v) makes a string of any value, and (parse-int s) an integer of a string"
+            }
+            _ => return error,
+        };
+        error.with_help(help)
+    }
+
+    fn with_object_advice(
+        &self,
+        error: Diagnostic,
+        value: ValueRef<'_>,
+        for_lists: &str,
+    ) -> Diagnostic {
+        if let Some(class) = self.class_used_as(value) {
+            let error = self.with_declaration(error, class);
+            return error.with_help(format!("write {} to make an object", self.shape(class)));
+        }
+        match self.constructor_of(value) {
+            Some(ConstructorId::NIL | ConstructorId::CONS) => error.with_help(for_lists),
+            _ => error,
+        }
+    }
+
+    fn with_declaration(&self, error: Diagnostic, class: ConstructorId) -> Diagnostic {
+        let program = self.failure.program;
+        let span = program.site(program.constructor(class).site).span;
+        error.with_secondary(span, format!("{} is declared here", self.class_name(class)))
+    }
+}
+
+/// `a, b and c`
+fn enumerate(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}

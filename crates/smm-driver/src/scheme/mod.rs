@@ -1,0 +1,138 @@
+//! Scheme--: its imports, and how its values and errors are put into words.
+
+mod describe;
+mod errors;
+mod imports;
+mod preview;
+
+use std::path::Path;
+
+use smm_core::{GlobalId, Program, SiteId, Timing};
+use smm_diagnostics::{Diagnostic, FileId};
+use smm_eval::ValueRef;
+use smm_parser::scheme::{self as syntax, Dialect, Rebound};
+use smm_resolver::scheme::{Exports, Module, Note, Resolver, Settings};
+
+use self::describe::Wording;
+use self::imports::Imports;
+use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
+use crate::{Options, Strategy};
+
+pub(crate) struct Scheme {
+    resolver: Resolver,
+    imports: Imports,
+    dialect: Dialect,
+}
+
+fn dialect(options: &Options) -> Dialect {
+    if options.course { Dialect::Course } else { Dialect::Standard }
+}
+
+impl Scheme {
+    pub(crate) fn new(options: &Options, observed: bool) -> Self {
+        let mut settings = Settings::default();
+        settings.course = options.course;
+        settings.strategy = match options.strategy {
+            Strategy::Need => smm_resolver::scheme::Strategy::Need,
+            Strategy::Name => smm_resolver::scheme::Strategy::Name,
+            Strategy::Value => smm_resolver::scheme::Strategy::Value,
+        };
+        settings.observed = observed;
+        settings.print_limit = options.print_limit;
+        settings.args.clone_from(&options.args);
+        let imports = Imports::new(options.imports);
+        Self { resolver: Resolver::new(settings), imports, dialect: dialect(options) }
+    }
+
+    /// Lowers a file after those that it imports, and adds them all to `unit`. A file with errors
+    /// is not lowered: most of what it seemed to lack would only be hidden by them.
+    fn lower_file(
+        &mut self,
+        file: FileId,
+        purpose: Purpose,
+        unit: &mut Unit,
+        workspace: &mut Workspace,
+    ) -> Option<Exports> {
+        let text = workspace.sources[file].shared_text();
+        let reading = syntax::read(file, &text, self.dialect);
+        let outer = Rebound::matching(|name| {
+            purpose.scope.is_in_session()
+                && self.resolver.session_has(workspace.program.intern(name))
+        });
+        let imports: Vec<_> = (reading.imports(outer).iter())
+            .map(|path| self.import(&path.value.value(), path.span, unit, workspace))
+            .collect();
+        let imported = Rebound::matching(|name| {
+            imports.iter().flatten().any(|exports| exports.declares(&workspace.program, name))
+        });
+        let parsed = reading.parse(outer, imported);
+        drop(reading);
+
+        let is_sound = !parsed.has_errors();
+        workspace.diagnostics.extend(parsed.diagnostics);
+        let imports: Vec<_> = imports.into_iter().collect::<Option<_>>().filter(|_| is_sound)?;
+        let Module { unit: own, exports, .. } =
+            self.resolver.lower(&parsed.tree, &imports, purpose, workspace);
+        unit.roots.extend(own.roots);
+        unit.declared.extend(own.declared);
+        unit.redefined.extend(own.redefined);
+        Some(exports)
+    }
+}
+
+impl Frontend for Scheme {
+    fn locate(&mut self, file: FileId, path: &Path) {
+        self.imports.locate(file, path);
+    }
+
+    fn lower(&mut self, file: FileId, purpose: Purpose, workspace: &mut Workspace) -> Unit {
+        let (mut unit, known) = (Unit::default(), workspace.diagnostics.len());
+        self.imports.start(file, purpose.scope);
+        self.lower_file(file, purpose, &mut unit, workspace);
+        // The parser and the resolver each have their own, and the user reads from the top.
+        workspace.diagnostics[known..]
+            .sort_by_key(|it| it.span().map(|span| (span.file, span.start)));
+        unit
+    }
+
+    fn explain(&self, failure: &Failure<'_>) -> Diagnostic {
+        let course = self.dialect == Dialect::Course;
+        Wording { failure, resolver: &self.resolver, course }.diagnostic()
+    }
+
+    fn role(&self, program: &Program, site: SiteId) -> Option<Role> {
+        let &Note::Suspension(role, _) = self.resolver.note(program, site)? else { return None };
+        Some(role)
+    }
+
+    fn is_shared(&self, program: &Program, site: SiteId) -> bool {
+        !matches!(self.resolver.note(program, site), Some(Note::Suspension(_, Timing::EachTime)))
+    }
+
+    fn is_library(&self, program: &Program, site: SiteId) -> bool {
+        self.resolver.is_library(program, site)
+    }
+
+    fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String {
+        preview::preview(program, value, max_chars, false)
+    }
+
+    fn global(&mut self, name: &str, workspace: &mut Workspace) -> Option<GlobalId> {
+        self.resolver.session_global(name, workspace)
+    }
+
+    fn names(&self, program: &Program) -> Vec<String> {
+        self.resolver.session_names().map(|name| program.text(name).to_owned()).collect()
+    }
+}
+
+pub(crate) fn dump_tokens(file: FileId, workspace: &Workspace) -> String {
+    syntax::dump_tokens(&workspace.sources[file])
+}
+
+pub(crate) fn dump_ast(file: FileId, options: &Options, workspace: &mut Workspace) -> String {
+    let source = &workspace.sources[file];
+    let parsed = syntax::parse(file, source.text(), dialect(options));
+    workspace.diagnostics.extend(parsed.diagnostics);
+    syntax::dump_ast(source, &parsed.tree)
+}

@@ -1,0 +1,77 @@
+//! Values, as an embedder sees them.
+
+use dashu_int::IBig;
+use smm_core::{ConstructorId, Family, Program};
+use smm_eval::{DataRef, Handle, ValueRef};
+
+/// A value of a [`Session`](crate::Session), kept alive for as long as this is. It means nothing
+/// to any other session.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub(crate) handle: Handle,
+    /// Tells the machines of all sessions apart.
+    pub(crate) owner: u64,
+}
+
+/// The outermost level of a [`Value`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum View {
+    /// An integer.
+    Int(IBig),
+    /// A string.
+    Text(String),
+    /// A symbol.
+    Symbol(String),
+    /// A boolean of L1++ or Orange.
+    Bool(bool),
+    /// The empty list.
+    Nil,
+    /// A list cell: its head and its tail.
+    Cons(Value, Value),
+    /// An object.
+    Object {
+        /// The name of its class.
+        class: String,
+        /// Each field's name and value.
+        fields: Vec<(String, Value)>,
+    },
+    /// A box of L1++, with what it holds now.
+    Box(Value),
+    /// A function.
+    Function,
+    /// What `print` gives.
+    Void,
+    /// Something not evaluated yet: see [`Session::force`](crate::Session::force).
+    Suspended,
+}
+
+impl View {
+    pub(crate) fn of(value: ValueRef<'_>, program: &Program, owner: u64) -> Self {
+        match value.view() {
+            smm_eval::View::Int(value) => Self::Int(value.into_owned()),
+            smm_eval::View::Text(text) => Self::Text(text.to_owned()),
+            smm_eval::View::Data(data) => Self::of_data(data, program, owner),
+            smm_eval::View::Function(_) => Self::Function,
+            _ => Self::Suspended,
+        }
+    }
+
+    fn of_data(data: DataRef<'_>, program: &Program, owner: u64) -> Self {
+        let constructor = program.constructor(data.constructor());
+        let text = |name| program.text(name).to_owned();
+        let parts: Vec<_> = data.fields().map(|it| Value { handle: it.keep(), owner }).collect();
+        match (constructor.family, parts.as_slice()) {
+            (Family::List, [head, tail]) => Self::Cons(head.clone(), tail.clone()),
+            (Family::List, _) => Self::Nil,
+            (Family::Boolean, _) => Self::Bool(data.constructor() == ConstructorId::TRUE),
+            (Family::Unit, _) => Self::Void,
+            (Family::Cell, [content]) => Self::Box(content.clone()),
+            (Family::Symbol, _) => Self::Symbol(text(constructor.name)),
+            _ => {
+                let labels = constructor.fields.iter().copied().map(text);
+                Self::Object { class: text(constructor.name), fields: labels.zip(parts).collect() }
+            }
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Scheme-- through the driver's public interface.
+
+mod imports;
+mod language;
+mod limits;
+mod observe;
+mod prelude;
+mod printing;
+mod reports;
+mod session;
+mod support;
