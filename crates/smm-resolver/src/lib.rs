@@ -22,10 +22,13 @@
 //! ```
 
 pub mod host;
+pub mod l1;
 mod notes;
+pub mod orange;
 pub mod scheme;
 mod scopes;
 mod speller;
+mod strict;
 mod unit;
 
 pub use notes::{Notes, Role};
