@@ -22,8 +22,17 @@ pub enum DecodeError {
     #[error("it is marked as {0}, but is not valid {0}")]
     Malformed(&'static str),
     /// Reading failed.
-    #[error(transparent)]
+    #[error("{}", plain_words(.0))]
     Io(#[from] io::Error),
+}
+
+fn plain_words(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a directory".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
+        _ => error.to_string(),
+    }
 }
 
 /// The encodings that are recognised.

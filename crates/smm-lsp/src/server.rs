@@ -1,0 +1,239 @@
+//! The protocol: its life cycle, and which feature answers which message.
+
+use std::collections::BTreeSet;
+use std::io::{self, BufReader, Read, Write};
+use std::mem;
+
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::notification::{self as notify, Notification as _};
+use lsp_types::request::{self as ask, Request as _};
+use lsp_types::{
+    CompletionOptions, InitializeParams, InitializeResult, LogMessageParams, MessageType, OneOf,
+    PublishDiagnosticsParams, RenameOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    TextDocumentSyncOptions,
+};
+use serde_json::{Value, from_value, json};
+use smm_diagnostics::clip;
+use smm_driver::Options;
+
+use crate::features::{self, RenameError};
+use crate::uri;
+use crate::workspace::Workspace;
+
+const MAX_LOG_CHARS: usize = 300;
+
+/// How a session ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The client asked the server to shut down first.
+    Orderly,
+    /// The client left without that; the protocol wants an exit status of 1.
+    Abrupt,
+}
+
+/// Serves one client until it says `exit` or closes `input`. `options` give the dialect, and the
+/// language of documents that show none of their own.
+pub fn serve(input: impl Read, output: impl Write, options: Options) -> io::Result<Ending> {
+    let mut input = BufReader::new(input);
+    let workspace = Workspace::new(options);
+    let mut server = Server { output, workspace, stage: Stage::New, unchecked: BTreeSet::new() };
+    loop {
+        // A burst of edits is checked once, at its end.
+        if input.buffer().is_empty() {
+            server.publish_diagnostics()?;
+        }
+        match Message::read(&mut input) {
+            Ok(None) => break,
+            Ok(Some(Message::Notification(it))) if it.method == notify::Exit::METHOD => break,
+            Ok(Some(Message::Notification(notification))) => server.notification(notification)?,
+            Ok(Some(Message::Request(request))) => server.request(request)?,
+            Ok(Some(Message::Response(_))) => {}
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => server.log(&error)?,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(if server.stage == Stage::ShutDown { Ending::Orderly } else { Ending::Abrupt })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    New,
+    Serving,
+    ShutDown,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum RequestError {
+    #[error("the server is not initialized")]
+    TooEarly,
+    #[error("the server is shut down")]
+    TooLate,
+    #[error("unknown method: {0}")]
+    UnknownMethod(String),
+    #[error("malformed parameters: {0}")]
+    Parameters(#[from] serde_json::Error),
+    #[error(transparent)]
+    Rename(#[from] RenameError),
+}
+
+impl RequestError {
+    fn code(&self) -> ErrorCode {
+        match self {
+            Self::TooEarly => ErrorCode::ServerNotInitialized,
+            Self::TooLate => ErrorCode::InvalidRequest,
+            Self::UnknownMethod(_) => ErrorCode::MethodNotFound,
+            Self::Parameters(_) => ErrorCode::InvalidParams,
+            Self::Rename(_) => ErrorCode::RequestFailed,
+        }
+    }
+}
+
+struct Server<W> {
+    output: W,
+    workspace: Workspace,
+    stage: Stage,
+    /// The documents whose published diagnostics are out of date.
+    unchecked: BTreeSet<String>,
+}
+
+impl<W: Write> Server<W> {
+    fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        self.publish_diagnostics()?;
+        let response = match self.answer(method, params) {
+            Ok(result) => Response { id, response_result: Ok(result) },
+            Err(error) => Response::new_err(id, error.code() as i32, error.to_string()),
+        };
+        Message::from(response).write(&mut self.output)
+    }
+
+    fn answer(&mut self, method: String, params: Value) -> Result<Value, RequestError> {
+        let workspace = &self.workspace;
+        Ok(match (self.stage, method.as_str()) {
+            (Stage::New, ask::Initialize::METHOD) => json!(self.initialize(from_value(params)?)),
+            (Stage::New, _) => return Err(RequestError::TooEarly),
+            (Stage::ShutDown, _) => return Err(RequestError::TooLate),
+            (_, ask::Shutdown::METHOD) => {
+                self.stage = Stage::ShutDown;
+                Value::Null
+            }
+            (_, ask::GotoDefinition::METHOD) => {
+                json!(features::definition(workspace, &from_value(params)?))
+            }
+            (_, ask::References::METHOD) => {
+                json!(features::references(workspace, &from_value(params)?))
+            }
+            (_, ask::PrepareRenameRequest::METHOD) => {
+                json!(features::prepare_rename(workspace, &from_value(params)?)?)
+            }
+            (_, ask::Rename::METHOD) => json!(features::rename(workspace, &from_value(params)?)?),
+            (_, ask::HoverRequest::METHOD) => {
+                json!(features::hover(workspace, &from_value(params)?))
+            }
+            (_, ask::Completion::METHOD) => {
+                json!(features::completion(workspace, &from_value(params)?))
+            }
+            (_, ask::DocumentSymbolRequest::METHOD) => {
+                json!(features::symbols(workspace, &from_value(params)?))
+            }
+            (_, ask::Formatting::METHOD) => {
+                json!(features::formatting(workspace, &from_value(params)?))
+            }
+            _ => return Err(RequestError::UnknownMethod(method)),
+        })
+    }
+
+    fn initialize(&mut self, params: InitializeParams) -> InitializeResult {
+        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
+        #[expect(deprecated, reason = "older clients send only this")]
+        let folders = folders.chain(params.root_uri);
+        self.workspace.folders = folders.filter_map(|folder| uri::to_path(&folder)).collect();
+        self.workspace.folders.dedup();
+        self.stage = Stage::Serving;
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        let server_info = Some(ServerInfo { name: "smm".to_owned(), version });
+        InitializeResult { capabilities: capabilities(), server_info }
+    }
+
+    fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        if self.stage != Stage::Serving {
+            return Ok(());
+        }
+        let handled = match method.as_str() {
+            notify::DidOpenTextDocument::METHOD => from_value(params).map(|it| self.opened(it)),
+            notify::DidChangeTextDocument::METHOD => from_value(params).map(|it| self.changed(it)),
+            notify::DidCloseTextDocument::METHOD => match from_value(params) {
+                Ok(params) => return self.closed(params),
+                Err(error) => Err(error),
+            },
+            // Any open document may import the saved one.
+            notify::DidSaveTextDocument::METHOD | notify::DidChangeWatchedFiles::METHOD => {
+                self.unchecked.extend(self.workspace.open.keys().cloned());
+                Ok(())
+            }
+            _ => Ok(()),
+        };
+        handled.or_else(|error| self.log(&error))
+    }
+
+    fn opened(&mut self, params: lsp_types::DidOpenTextDocumentParams) {
+        self.unchecked.insert(params.text_document.uri.to_string());
+        self.workspace.open(params.text_document);
+    }
+
+    fn changed(&mut self, params: lsp_types::DidChangeTextDocumentParams) {
+        let key = params.text_document.uri.to_string();
+        if let Some(document) = self.workspace.open.get_mut(&key) {
+            params.content_changes.into_iter().for_each(|change| document.apply(change));
+            self.unchecked.insert(key);
+        }
+    }
+
+    fn closed(&mut self, params: lsp_types::DidCloseTextDocumentParams) -> io::Result<()> {
+        let uri = params.text_document.uri;
+        self.workspace.open.remove(uri.as_str());
+        self.send::<notify::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, vec![], None))
+    }
+
+    fn publish_diagnostics(&mut self) -> io::Result<()> {
+        for key in mem::take(&mut self.unchecked) {
+            let Some(document) = self.workspace.open.get(&key) else { continue };
+            let diagnostics = features::diagnostics(&self.workspace, document);
+            let params = PublishDiagnosticsParams::new(document.uri.clone(), diagnostics, None);
+            self.send::<notify::PublishDiagnostics>(params)?;
+        }
+        Ok(())
+    }
+
+    fn log(&mut self, problem: &dyn std::error::Error) -> io::Result<()> {
+        let message = format!("message ignored: {}", clip(&problem.to_string(), MAX_LOG_CHARS));
+        self.send::<notify::LogMessage>(LogMessageParams { typ: MessageType::ERROR, message })
+    }
+
+    fn send<N: notify::Notification>(&mut self, params: N::Params) -> io::Result<()> {
+        Message::from(Notification::new(N::METHOD.to_owned(), params)).write(&mut self.output)
+    }
+}
+
+fn capabilities() -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(lsp_types::TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
+    ServerCapabilities {
+        text_document_sync: Some(sync.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(rename)),
+        hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions::default()),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        ..Default::default()
+    }
+}

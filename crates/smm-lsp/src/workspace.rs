@@ -1,0 +1,81 @@
+//! What the editor has open, and the files around it.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use lsp_types::{TextDocumentItem, Uri};
+use smm_driver::{Language, Options};
+use smm_parser::scheme::Dialect;
+
+use crate::document::Document;
+use crate::uri;
+
+/// How many directory entries are looked at in the search for files that import one.
+const MAX_ENTRIES: usize = 50_000;
+
+pub(crate) struct Workspace {
+    options: Options,
+    pub(crate) folders: Vec<PathBuf>,
+    /// The open documents, by the text of their URIs.
+    pub(crate) open: BTreeMap<String, Document>,
+}
+
+impl Workspace {
+    pub(crate) fn new(options: Options) -> Self {
+        Self { options, folders: Vec::new(), open: BTreeMap::new() }
+    }
+
+    pub(crate) fn options(&self, language: Language) -> Options {
+        let mut options = self.options.clone();
+        options.language = language;
+        options
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        if self.options.course { Dialect::Course } else { Dialect::Standard }
+    }
+
+    pub(crate) fn open(&mut self, item: TextDocumentItem) {
+        let language = Language::of_path(Path::new(item.uri.path().as_str()))
+            .or_else(|| item.language_id.parse().ok())
+            .unwrap_or(self.options.language);
+        self.open.insert(item.uri.to_string(), Document::new(item.uri, language, item.text));
+    }
+
+    /// The open document at `uri`, if it is Scheme--.
+    pub(crate) fn scheme_document(&self, uri: &Uri) -> Option<&Document> {
+        self.open.get(uri.as_str()).filter(|document| document.language == Language::Scheme)
+    }
+
+    /// The editor's text of a file if it is open, else the saved one.
+    pub(crate) fn load(&self, path: &Path) -> Option<Document> {
+        let open = self.open.values().find(|document| document.path.as_deref() == Some(path));
+        open.cloned().or_else(|| Document::read(path))
+    }
+
+    /// The Scheme-- files that are open, beside `near`, or anywhere in the workspace's folders.
+    pub(crate) fn scheme_files(&self, near: Option<&Path>) -> Vec<PathBuf> {
+        let open = self.open.values().filter(|document| document.language == Language::Scheme);
+        let mut files: Vec<_> = open.filter_map(|document| document.path.clone()).collect();
+        let beside = near.and_then(Path::parent).map(|folder| (folder.to_owned(), false));
+        let roots = self.folders.iter().map(|folder| (folder.clone(), true));
+        let mut folders: VecDeque<_> = beside.into_iter().chain(roots).collect();
+        let mut budget = MAX_ENTRIES;
+        while let Some((folder, descend)) = folders.pop_front() {
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(budget) {
+                budget -= 1;
+                let path = entry.path();
+                let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+                if Language::of_path(&path) == Some(Language::Scheme) {
+                    files.push(uri::canonical(&path));
+                } else if descend && !hidden && entry.file_type().is_ok_and(|it| it.is_dir()) {
+                    folders.push_back((path, true));
+                }
+            }
+        }
+        files.sort_unstable();
+        files.dedup();
+        files
+    }
+}
