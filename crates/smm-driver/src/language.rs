@@ -9,7 +9,7 @@ use smm_resolver::Workspace;
 
 use crate::frontend::Frontend;
 use crate::options::choose;
-use crate::{Entry, Options, UnknownName, scheme};
+use crate::{Entry, Options, UnknownName, l1, orange, scheme};
 
 /// What a source is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,7 +40,11 @@ impl Language {
 
     /// Whether `text` can be run or refused as it is. If not, a REPL should ask for more lines.
     pub fn is_complete(self, text: &str) -> bool {
-        !smm_parser::scheme::is_incomplete(text)
+        !match self {
+            Self::Scheme => smm_parser::scheme::is_incomplete(text),
+            Self::L1 => smm_parser::l1::is_incomplete(text),
+            Self::Orange => smm_parser::orange::is_incomplete(text),
+        }
     }
 }
 
@@ -64,17 +68,33 @@ impl FromStr for Language {
 
 /// The special forms, built-ins and prelude functions that programs have under these options.
 pub fn library(options: &Options) -> Vec<Entry> {
-    smm_resolver::scheme::entries(options.course)
+    match options.language {
+        Language::Scheme => smm_resolver::scheme::entries(options.course),
+        Language::L1 => l1::entries(),
+        Language::Orange => orange::entries(),
+    }
 }
 
 pub(crate) fn frontend(options: &Options, observed: bool) -> Box<dyn Frontend> {
-    Box::new(scheme::Scheme::new(options, observed))
+    match options.language {
+        Language::Scheme => Box::new(scheme::Scheme::new(options, observed)),
+        Language::L1 => Box::new(l1::L1::new(options)),
+        Language::Orange => Box::new(orange::Orange::new(options)),
+    }
 }
 
-pub(crate) fn dump_tokens(file: FileId, _options: &Options, workspace: &mut Workspace) -> String {
-    scheme::dump_tokens(file, workspace)
+pub(crate) fn dump_tokens(file: FileId, options: &Options, workspace: &mut Workspace) -> String {
+    match options.language {
+        Language::Scheme => scheme::dump_tokens(file, workspace),
+        Language::L1 => smm_parser::l1::dump_tokens(&workspace.sources[file]),
+        Language::Orange => smm_parser::orange::dump_tokens(&workspace.sources[file]),
+    }
 }
 
 pub(crate) fn dump_ast(file: FileId, options: &Options, workspace: &mut Workspace) -> String {
-    scheme::dump_ast(file, options, workspace)
+    match options.language {
+        Language::Scheme => scheme::dump_ast(file, options, workspace),
+        Language::L1 => l1::dump_ast(file, workspace),
+        Language::Orange => orange::dump_ast(file, options, workspace),
+    }
 }

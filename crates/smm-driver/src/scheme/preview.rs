@@ -1,14 +1,11 @@
 //! Values as they stand, for messages, traces and `:peek`. Nothing here evaluates.
 
-use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
 use smm_core::{ConstructorId, Family, Program, with_stack};
 use smm_diagnostics::clip;
 use smm_eval::{DataRef, Identity, ValueRef, View};
 
-/// Spelling out a longer integer would take too long for a message.
-const MAX_INTEGER_BITS: usize = 1 << 16;
+use crate::sink::preview_integer;
 
 /// The printed form, with `_` for what is suspended and `...` for data met again inside itself.
 pub(super) fn preview(
@@ -43,7 +40,7 @@ impl Writer<'_> {
     fn value(&mut self, value: ValueRef<'_>) {
         match value.view() {
             _ if self.room.is_none() => {}
-            View::Int(value) => self.put(&integer(&value)),
+            View::Int(value) => self.put(&preview_integer(&value)),
             View::Text(text) => self.put(text),
             View::Function(_) => self.put("<function>"),
             View::Data(_) if self.enclosing.contains(&value.identity()) => self.put("..."),
@@ -108,12 +105,5 @@ fn cell(value: ValueRef<'_>) -> Option<(ValueRef<'_>, ValueRef<'_>)> {
             data.field(0).zip(data.field(1))
         }
         _ => None,
-    }
-}
-
-fn integer(value: &IBig) -> String {
-    match value.bit_len() {
-        0..=MAX_INTEGER_BITS => value.to_string(),
-        bits => format!("<an integer of about {} digits>", (bits as f64 * 2f64.log10()).ceil()),
     }
 }

@@ -1,0 +1,102 @@
+//! Where the printed form of a value goes: to the output, or into a short preview.
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+use smm_diagnostics::clip;
+use smm_eval::{Cause, Context};
+
+use crate::host::Output;
+
+/// Spelling out a longer integer would take too long for a message.
+const MAX_PREVIEW_BITS: usize = 1 << 16;
+
+/// How many steps of a long host operation lie between two looks at the limits.
+const POLL_INTERVAL: u32 = 1024;
+
+/// Takes text piece by piece, and may call a halt.
+pub(crate) trait Sink {
+    type Stop;
+
+    fn text(&mut self, text: &str) -> Result<(), Self::Stop>;
+
+    fn integer(&mut self, value: &IBig) -> Result<(), Self::Stop>;
+}
+
+/// Keeps a host operation of many small steps to the run's limits.
+pub(crate) struct Pace<'a, 'm> {
+    context: &'a Context<'m>,
+    steps: u32,
+}
+
+impl<'a, 'm> Pace<'a, 'm> {
+    pub(crate) fn new(context: &'a Context<'m>) -> Self {
+        Self { context, steps: 0 }
+    }
+
+    pub(crate) fn step(&mut self) -> Result<(), Cause> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(POLL_INTERVAL) { self.context.poll() } else { Ok(()) }
+    }
+}
+
+/// Standard output, under the run's limits.
+pub(crate) struct Stream<'a, 'o, 'm> {
+    pub(crate) output: &'a mut Output<'o>,
+    pub(crate) pace: Pace<'a, 'm>,
+}
+
+impl Sink for Stream<'_, '_, '_> {
+    type Stop = Cause;
+
+    fn text(&mut self, text: &str) -> Result<(), Cause> {
+        self.pace.step()?;
+        Ok(self.output.write(text)?)
+    }
+
+    fn integer(&mut self, value: &IBig) -> Result<(), Cause> {
+        self.text(&self.pace.context.decimal(value)?)
+    }
+}
+
+/// A text of limited length.
+pub(crate) struct Excerpt {
+    text: String,
+    room: usize,
+}
+
+/// An [`Excerpt`] has no more room.
+pub(crate) struct Full;
+
+impl Excerpt {
+    /// The first `max_chars` characters of what `write` writes, and a `…` if there are more.
+    pub(crate) fn of(
+        max_chars: usize,
+        write: impl FnOnce(&mut Self) -> Result<(), Full>,
+    ) -> String {
+        let mut excerpt = Self { text: String::new(), room: max_chars };
+        let (Ok(()) | Err(Full)) = write(&mut excerpt);
+        excerpt.text
+    }
+}
+
+impl Sink for Excerpt {
+    type Stop = Full;
+
+    fn text(&mut self, text: &str) -> Result<(), Full> {
+        let text = clip(text, self.room);
+        self.text.push_str(&text);
+        self.room = self.room.checked_sub(text.chars().count()).ok_or(Full)?;
+        Ok(())
+    }
+
+    fn integer(&mut self, value: &IBig) -> Result<(), Full> {
+        self.text(&preview_integer(value))
+    }
+}
+
+pub(crate) fn preview_integer(value: &IBig) -> String {
+    match value.bit_len() {
+        0..=MAX_PREVIEW_BITS => value.to_string(),
+        bits => format!("<an integer of about {} digits>", (bits as f64 * 2f64.log10()).ceil()),
+    }
+}
