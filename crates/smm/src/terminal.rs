@@ -1,0 +1,131 @@
+//! Where results and messages go, and how they look.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+
+use clap::{Args, ValueEnum};
+use smm_diagnostics::{Diagnostic, Format, Renderer, Severity, SourceMap, Throttle};
+use smm_driver::Console;
+
+use crate::output::Output;
+
+#[derive(Args, Clone, Copy)]
+#[command(about = None, long_about = None, next_help_heading = "Messages")]
+pub(crate) struct Style {
+    /// How to write errors, warnings and notes; json is one object a line
+    #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
+    pub(crate) message_format: MessageFormat,
+
+    /// When to use colour; auto honours NO_COLOR and pipes
+    #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t)]
+    pub(crate) color: Color,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum MessageFormat {
+    #[default]
+    Human,
+    Json,
+}
+
+impl From<MessageFormat> for Format {
+    fn from(format: MessageFormat) -> Self {
+        match format {
+            MessageFormat::Human => Self::Human,
+            MessageFormat::Json => Self::Json,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl Color {
+    fn applies_to(self, stream: &impl IsTerminal) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Never => false,
+            Self::Auto => {
+                env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && env::var_os("TERM").is_none_or(|name| name != "dumb")
+                    && stream.is_terminal()
+            }
+        }
+    }
+}
+
+/// Results go to standard output and all else to standard error, in the order they arise.
+pub(crate) struct Terminal {
+    style: Style,
+    output: Output,
+    throttle: Throttle,
+}
+
+impl Terminal {
+    pub(crate) fn new(style: Style) -> Self {
+        Self {
+            style,
+            output: Output::default(),
+            throttle: Throttle::new(style.message_format.into()),
+        }
+    }
+
+    pub(crate) fn colors_output(&self) -> bool {
+        self.style.color.applies_to(&io::stdout())
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.style.message_format == MessageFormat::Json
+    }
+
+    /// Gives a message that is about no place in a program.
+    pub(crate) fn say(&mut self, severity: Severity, kind: &'static str, text: &str) {
+        self.show(&Diagnostic::note(kind, text).with_severity(severity), &SourceMap::new());
+    }
+
+    /// Writes to standard error, after all the output so far.
+    pub(crate) fn write_message(&mut self, text: &str) {
+        self.output.catch_up();
+        // If this cannot be written, there is nowhere left to say so.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// How many warnings the current program has had.
+    pub(crate) fn warnings(&self) -> usize {
+        self.throttle.warnings()
+    }
+
+    /// Says how many of a program's reports were left out, and starts counting for the next one.
+    pub(crate) fn count_omitted(&mut self) {
+        for note in self.throttle.finish() {
+            self.show(&note, &SourceMap::new());
+        }
+    }
+
+    fn show(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+        let color = self.style.color.applies_to(&io::stderr());
+        let renderer = Renderer::new(self.style.message_format.into()).with_color(color);
+        self.write_message(&renderer.render(sources, diagnostic));
+    }
+}
+
+impl Console for Terminal {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.output.write(text)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+        if self.throttle.admit(diagnostic) {
+            self.show(diagnostic, sources);
+        }
+    }
+}
