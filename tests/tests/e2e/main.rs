@@ -1,0 +1,3 @@
+//! Tests of the `smm` command from the outside. They are one binary, since linking is slow.
+
+mod docs;
