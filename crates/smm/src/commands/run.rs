@@ -20,6 +20,12 @@ Examples:
   smm run primes.smm
   smm run --timeout 5 word-count.smm -- 10 < book.txt")]
 pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: Program,
+}
+
+#[derive(Args)]
+pub(super) struct Program {
     /// The program, or - for standard input
     file: PathBuf,
 
@@ -28,7 +34,7 @@ pub(crate) struct Arguments {
     args: Vec<OsString>,
 }
 
-impl Arguments {
+impl Program {
     pub(super) fn open(&self, context: &Context) -> Result<Job, Failure> {
         let mut job = context.open(&self.file)?;
         job.options.args = self.args.iter().map(|word| word.to_string_lossy().into()).collect();
@@ -37,7 +43,7 @@ impl Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, context: &mut Context) -> Result<Status, Failure> {
-    execute(arguments.open(context)?, context)
+    execute(arguments.program.open(context)?, context)
 }
 
 /// Runs the first word as a file, with the others as its arguments.
@@ -52,7 +58,7 @@ pub(crate) fn script(words: Vec<OsString>, context: &mut Context) -> Result<Stat
             return Err(Failure::usage(text));
         }
     }
-    run(Arguments { file, args: words.collect() }, context)
+    execute(Program { file, args: words.collect() }.open(context)?, context)
 }
 
 pub(super) fn execute(job: Job, context: &mut Context) -> Result<Status, Failure> {

@@ -18,7 +18,7 @@ Examples:
   smm trace --strategies primes.smm")]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    program: run::Arguments,
+    program: run::Program,
 
     /// A tree to read, one JSON event a line, or a page to step through
     #[arg(long, value_enum, default_value_t = Format::Text)]
