@@ -33,7 +33,7 @@ pub struct SourceFile {
     name: String,
     text: Arc<str>,
     /// Built at the first lookup: most runs report nothing.
-    index: OnceLock<Arc<LineIndex>>,
+    index: OnceLock<LineIndex>,
 }
 
 impl SourceFile {
@@ -103,14 +103,14 @@ impl SourceFile {
     }
 
     fn index(&self) -> &LineIndex {
-        self.index.get_or_init(|| Arc::new(LineIndex::new(&self.text)))
+        self.index.get_or_init(|| LineIndex::new(&self.text))
     }
 }
 
-/// All the files of a run. A clone shares their texts.
+/// All the files of a run. A clone takes constant time, and shares the files.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
-    files: Vec<SourceFile>,
+    files: Arc<Vec<Arc<SourceFile>>>,
 }
 
 impl SourceMap {
@@ -122,13 +122,13 @@ impl SourceMap {
     /// Adds a file. A byte order mark is dropped and every line ending becomes `\n`, so spans
     /// refer to [`SourceFile::text`], not to the text given here.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
-        self.files.push(SourceFile::new(name, text));
+        Arc::make_mut(&mut self.files).push(Arc::new(SourceFile::new(name, text)));
         FileId(narrow(self.files.len() - 1))
     }
 
     /// The file, if this map has it.
     pub fn get(&self, file: FileId) -> Option<&SourceFile> {
-        self.files.get(file.0 as usize)
+        self.files.get(file.0 as usize).map(Arc::as_ref)
     }
 
     /// The text of `span`; empty if this map lacks its file.

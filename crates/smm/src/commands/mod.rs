@@ -4,6 +4,8 @@ mod check;
 mod completions;
 mod dump;
 mod eval;
+mod fmt;
+mod lsp;
 mod repl;
 mod run;
 mod trace;
@@ -23,6 +25,8 @@ pub(crate) enum Command {
     Check(check::Arguments),
     Trace(trace::Arguments),
     Dump(dump::Arguments),
+    Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
     /// A file and its arguments, as a `#!` line passes them.
     #[command(external_subcommand)]
@@ -44,6 +48,8 @@ impl Command {
             Self::Check(arguments) => check::run(arguments, context),
             Self::Trace(arguments) => trace::run(arguments, context),
             Self::Dump(arguments) => dump::run(arguments, context),
+            Self::Fmt(arguments) => fmt::run(arguments, context),
+            Self::Lsp(arguments) => lsp::run(arguments, context),
             Self::Completions(arguments) => completions::run(arguments, context),
             Self::Script(words) => run::script(words, context),
         }

@@ -1,0 +1,81 @@
+//! `smm fmt`: what it does to files. The layout itself is tested in `smm-fmt`.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+
+use smm_tests::command::{Folder, smm};
+
+const MESSY: &str = "(+ 1\n2) ; é\n";
+const TIDY: &str = "(+ 1 2) ; é\n";
+
+fn contents(folder: &Folder, name: &str) -> String {
+    fs::read_to_string(folder.as_ref().join(name)).unwrap()
+}
+
+#[test]
+fn standard_input_goes_to_standard_output() {
+    assert_eq!(smm(["fmt"]).stdin(MESSY).run().success(), TIDY);
+    assert_eq!(smm(["fmt", "-"]).stdin(TIDY).run().success(), TIDY);
+    let broken = smm(["fmt"]).stdin("(+ 1").run();
+    assert_eq!((broken.status, &*broken.stdout), (1, ""));
+}
+
+#[test]
+fn check_names_files_and_changes_none() {
+    let files = [("a.smm", TIDY), ("sub/b.smm", MESSY), (".git/c.smm", MESSY), ("d.txt", MESSY)];
+    let folder = Folder::with(&files);
+    let checked = smm(["fmt", "--check", "."]).inside(&folder).run();
+    assert_eq!((checked.status, &*checked.stdout), (1, "./sub/b.smm\n"));
+    assert_eq!(contents(&folder, "sub/b.smm"), MESSY);
+}
+
+#[test]
+fn a_bad_file_is_untouched_and_stops_no_other() {
+    let files = [("open.smm", "(+  1"), ("if.smm", "(if  1)"), ("ok.smm", MESSY), ("a.l0", "1  ")];
+    let folder = Folder::with(&files);
+    let report = smm(["fmt", "open.smm", "if.smm", "ok.smm"]).inside(&folder).run().failure(1);
+    assert!(report.contains("more input expected") && report.contains("malformed if"), "{report}");
+    assert!(smm(["fmt", "a.l0"]).inside(&folder).run().failure(2).contains("only Scheme--"));
+    assert!(smm(["fmt", "no.smm"]).inside(&folder).run().failure(2).contains("cannot read no.smm"));
+    assert_eq!(files.map(|(name, _)| contents(&folder, name)), ["(+  1", "(if  1)", TIDY, "1  "]);
+}
+
+#[test]
+fn a_file_is_replaced_whole_with_its_permissions_and_links() {
+    let folder = Folder::with(&[("real.smm", MESSY)]);
+    let [real, link] = ["real.smm", "link.smm"].map(|name| folder.as_ref().join(name));
+    fs::set_permissions(&real, Permissions::from_mode(0o751)).unwrap();
+    symlink("real.smm", &link).unwrap();
+    let inode = || fs::metadata(&real).unwrap().ino();
+    let before = inode();
+
+    smm(["fmt", "link.smm"]).inside(&folder).run().success();
+    assert_eq!(contents(&folder, "real.smm"), TIDY);
+    assert!(link.is_symlink() && inode() != before);
+    assert_eq!(fs::metadata(&real).unwrap().mode() & 0o777, 0o751);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+
+    let formatted = inode();
+    smm(["fmt", "real.smm"]).inside(&folder).run().success();
+    assert_eq!(inode(), formatted, "a formatted file is not written again");
+}
+
+#[test]
+fn encodings_and_line_ends_are_kept() {
+    let savers: [fn(&str) -> Vec<u8>; 4] = [
+        |text| text.replace('\n', "\r\n").into(),
+        |text| format!("\u{feff}{}", text.replace('\n', "\r")).into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.chars().map(|c| c as u8).collect(),
+    ];
+    for save in savers {
+        let folder = Folder::with(&[("a.smm", save(MESSY))]);
+        assert_eq!(smm(["fmt", "a.smm"]).inside(&folder).run().status, 0);
+        assert_eq!(fs::read(folder.as_ref().join("a.smm")).unwrap(), save(TIDY));
+    }
+}
+
+#[test]
+fn source_past_the_limit_is_refused() {
+    assert!(smm(["fmt"]).stdin("(".repeat(20_001)).run().failure(3).contains("20,000 levels"));
+}
