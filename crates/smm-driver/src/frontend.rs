@@ -24,6 +24,11 @@ pub(crate) trait Frontend: Send {
     /// Why the language suspends at this site; `None` hides the suspension from reports and traces.
     fn role(&self, program: &Program, site: SiteId) -> Option<Role>;
 
+    /// What to call a suspension that its [`Role`] gives no name.
+    fn suspension_name(&self, _program: &Program, _site: SiteId) -> Option<String> {
+        None
+    }
+
     /// Whether a suspension made at this site keeps its value.
     fn is_shared(&self, _program: &Program, _site: SiteId) -> bool {
         true

@@ -1,9 +1,9 @@
 //! The top level of the strict languages, whose values are printed without evaluating anything.
 
 use smm_core::{Constant, ConstructorId, Expr, Global, Lambda, Prim, Program, Site, Statement};
-use smm_diagnostics::Span;
+use smm_diagnostics::{Diagnostic, Span};
 
-use crate::{Results, Root, host};
+use crate::{Purpose, Results, Root, Scope, Unit, Workspace, host};
 
 /// The root that evaluates `value`, and gives it or prints it on a line of its own.
 pub(crate) fn root(value: Expr, span: Span, results: Results, program: &mut Program) -> Root {
@@ -28,9 +28,25 @@ pub(crate) fn root(value: Expr, span: Span, results: Results, program: &mut Prog
     Root { global, span }
 }
 
+/// Typed input runs at once and leaves nothing behind, so a warning would only repeat its error.
+pub(crate) fn unit(
+    roots: Vec<Root>,
+    warnings: Vec<Diagnostic>,
+    purpose: Purpose,
+    workspace: &mut Workspace,
+) -> Unit {
+    if purpose.scope != Scope::Typed {
+        workspace.diagnostics.extend(warnings);
+    }
+    Unit { roots, ..Unit::default() }
+}
+
+#[cfg(test)]
+pub(crate) const RETURNING: Purpose = Purpose { scope: Scope::File, results: Results::Return };
+
 /// The core of the only root on one line, without the numbers of its variables, and its warnings.
 #[cfg(test)]
-pub(crate) fn summary(unit: &crate::Unit, workspace: &crate::Workspace) -> String {
+pub(crate) fn summary(unit: &Unit, workspace: &Workspace) -> String {
     let shown = workspace.program.show(unit.roots[0].global);
     let mut pieces = shown.split('.');
     let first = pieces.next().unwrap_or_default().to_owned();

@@ -28,9 +28,15 @@ pub(super) fn explain(fault: &Fault, length: usize, span: Span, sites: Sites<'_>
     if names.is_empty() {
         names.extend(suspensions.first().map(|&site| source(site, sites)));
     }
+    let is_part = |&site: &SiteId| matches!(sites.role(site), Some(Role::Head | Role::Tail));
+    let help = if !suspensions.is_empty() && suspensions.iter().all(is_part) {
+        "a part of a lazy cell may mention that cell, but not open it; match opens both parts"
+    } else {
+        "a value can use itself only in a part that waits, such as a function's body or a lazy tail"
+    };
     Diagnostic::error("InfiniteLoop", message(names))
         .with_primary(span, "this needs a value that is still being evaluated")
-        .with_help("a value can use itself only in a part that waits, such as a function's body or a lazy tail")
+        .with_help(help)
 }
 
 fn message(mut names: Vec<String>) -> String {
@@ -47,7 +53,7 @@ fn name(suspension: SiteId, sites: Sites<'_>) -> Option<String> {
         Role::Val(name) | Role::Def(name) => name,
         Role::Argument { parameter } => parameter?,
         Role::Field { field, .. } => field,
-        Role::Head | Role::Tail => return None,
+        Role::Head | Role::Tail => &sites.frontend.suspension_name(sites.program, suspension)?,
     };
     Some(clip(name, NAME_CHARS).into_owned())
 }

@@ -35,7 +35,7 @@ impl Frontend for L1 {
         if workspace.has_errors() {
             return Unit::default();
         }
-        self.resolver.lower(&tree, purpose.results, workspace)
+        self.resolver.lower(&tree, purpose, workspace)
     }
 
     fn explain(&self, failure: &Failure<'_>) -> Diagnostic {
@@ -43,8 +43,16 @@ impl Frontend for L1 {
     }
 
     fn role(&self, program: &Program, site: SiteId) -> Option<Role> {
-        let &Note::Part(role) = self.resolver.note(program, site)? else { return None };
+        let &Note::Part(role, _) = self.resolver.note(program, site)? else { return None };
         Some(role)
+    }
+
+    fn suspension_name(&self, program: &Program, site: SiteId) -> Option<String> {
+        let &Note::Part(role, Some(owner)) = self.resolver.note(program, site)? else {
+            return None;
+        };
+        let part = if role == Role::Head { "head" } else { "tail" };
+        Some(format!("the {part} of {}", program.text(owner)))
     }
 
     fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String {

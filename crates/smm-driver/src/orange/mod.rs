@@ -42,7 +42,7 @@ impl Frontend for Orange {
         if workspace.has_errors() {
             return Unit::default();
         }
-        self.resolver.lower(&tree, purpose.results, workspace)
+        self.resolver.lower(&tree, purpose, workspace)
     }
 
     fn explain(&self, failure: &Failure<'_>) -> Diagnostic {

@@ -139,6 +139,7 @@ fn a_session_gives_values_and_shares_no_names() {
     let View::Box(content) = session.view(&value) else { panic!("not a box") };
     assert!(matches!(session.view(&content), View::Bool(true)));
     assert!(session.eval("a", &mut console).is_err());
+    assert_eq!(console.reports.len(), 1, "the error needs no warning before it");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `if`, `while`, and the making and matching of lazy cells.
 
-use smm_core::{Arm, ConstructorId, Expr, Form, Lambda, Prim, Site, SiteId, Statement};
+use smm_core::{Arm, ConstructorId, Expr, Form, Lambda, Name, Prim, Site, SiteId, Statement};
 use smm_diagnostics::Span;
 use smm_parser::l1 as ast;
 
@@ -19,29 +19,37 @@ impl Lowering<'_> {
         let name = self.program.intern("while");
         let repeat = self.program.add_var(Some(name));
         let site = self.program.add_site(Site::new(span, None));
-        let turn = || Expr::call(Expr::var(repeat), Vec::new(), site);
+        let turn = |site| Expr::call(Expr::var(repeat), Vec::new(), site);
 
         let condition = self.checked(Operation::While, Type::Bool, &parts.condition);
-        let again = Expr::block(vec![Statement::Do(self.expr(&parts.body))], turn());
+        let again = Expr::block(vec![Statement::Do(self.expr(&parts.body))], turn(site));
         let function = Lambda::new(Vec::new(), choose(condition, again, boolean(true)));
-        Expr::block(
-            vec![Statement::Recursive(vec![(repeat, Expr::lambda(function, site))])],
-            turn(),
-        )
+        let definition = Statement::Recursive(vec![(repeat, Expr::lambda(function, site))]);
+        // The user wrote no call, so reports should show none.
+        Expr::block(vec![definition], turn(SiteId::NONE))
     }
 
-    pub(super) fn lazy_cell(&mut self, [head, tail]: &[ast::Expr; 2], span: Span) -> Expr {
-        let fields = vec![self.part(head, Role::Head), self.part(tail, Role::Tail)];
+    /// `owner` is the name that a `let` gives the cell.
+    pub(super) fn lazy_cell(
+        &mut self,
+        [head, tail]: &[ast::Expr; 2],
+        owner: Option<Name>,
+        span: Span,
+    ) -> Expr {
+        let fields = vec![
+            self.part(head, Note::Part(Role::Head, owner)),
+            self.part(tail, Note::Part(Role::Tail, owner)),
+        ];
         let cell = Form::Construct { constructor: ConstructorId::CONS, fields, sealed: true };
         Expr::new(cell, self.program.add_site(Site::new(span, None)))
     }
 
-    fn part(&mut self, part: &ast::Expr, role: Role) -> Expr {
+    fn part(&mut self, part: &ast::Expr, note: Note) -> Expr {
         let value = self.delayed(|this| this.expr(part));
         if is_quiet(&value) {
             return value;
         }
-        Expr::suspend(value, self.site(part.span, Note::Part(role)))
+        Expr::suspend(value, self.site(part.span, note))
     }
 
     pub(super) fn matching(&mut self, parts: &ast::Match, span: Span) -> Expr {

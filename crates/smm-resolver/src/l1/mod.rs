@@ -6,11 +6,11 @@
 //!
 //! ```
 //! use smm_resolver::l1::Resolver;
-//! use smm_resolver::{Results, Workspace};
+//! use smm_resolver::{Purpose, Workspace};
 //!
 //! let tree = smm_parser::l1::parse(Default::default(), "1;; let one = 1; one + two").tree;
 //! let mut workspace = Workspace::default();
-//! let unit = Resolver::new(false).lower(&tree, Results::Print, &mut workspace);
+//! let unit = Resolver::new(false).lower(&tree, Purpose::default(), &mut workspace);
 //! assert_eq!(unit.roots.len(), 2);
 //! assert_eq!(workspace.diagnostics[0].message, "undefined: two");
 //! ```
@@ -30,7 +30,7 @@ use smm_parser::l1::{self as ast, ExprKind};
 
 pub use self::note::{Check, Note, Operand, Operation, Type};
 use self::scope::Environment;
-use crate::{Notes, Results, Speller, Unit, Workspace, strict};
+use crate::{Notes, Purpose, Speller, Unit, Workspace, strict};
 
 /// How many bits an integer has in the course's own interpreter.
 const COURSE_BITS: u8 = 32;
@@ -53,15 +53,17 @@ impl Resolver {
     pub fn lower(
         &mut self,
         tree: &ast::Program,
-        results: Results,
+        purpose: Purpose,
         workspace: &mut Workspace,
     ) -> Unit {
-        let Workspace { program, diagnostics: warnings, .. } = workspace;
+        let (program, warnings) = (&mut workspace.program, Vec::new());
         let mut lowering =
             Lowering { resolver: self, program, warnings, environment: Environment::default() };
-        let root =
-            |phrase| strict::root(lowering.expr(phrase), phrase.span, results, lowering.program);
-        Unit { roots: tree.phrases.iter().map(root).collect(), ..Unit::default() }
+        let root = |phrase| {
+            strict::root(lowering.expr(phrase), phrase.span, purpose.results, lowering.program)
+        };
+        let roots = tree.phrases.iter().map(root).collect();
+        strict::unit(roots, lowering.warnings, purpose, workspace)
     }
 
     /// What a site of lowered code stands for.
@@ -74,7 +76,7 @@ impl Resolver {
 struct Lowering<'a> {
     resolver: &'a mut Resolver,
     program: &'a mut Program,
-    warnings: &'a mut Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     environment: Environment,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use smm_core::{Family, Kind};
+use smm_core::{Family, Kind, Name};
 use smm_diagnostics::{Diagnostic, Span};
 use smm_parser::l1::{self as ast, BinaryOp, ExprKind, UnaryOp};
 
@@ -28,8 +28,8 @@ pub enum Note {
     },
     /// A `match` on this subject.
     Match(Span),
-    /// A part of a lazy cell.
-    Part(Role),
+    /// A part of a lazy cell, with the name that a `let` gives the cell.
+    Part(Role, Option<Name>),
     /// A function.
     Function {
         /// All the parameters of its `fn`.

@@ -51,7 +51,7 @@ impl Lowering<'_> {
             BinaryOp::NotEqual => return truth(self.equality(operator, operands, span), false),
             BinaryOp::And | BinaryOp::Or => return self.logic(operator, operands),
             BinaryOp::Cons => return self.construct(ConstructorId::CONS, operands, span),
-            BinaryOp::LazyCons => return self.lazy_cell(operands, span),
+            BinaryOp::LazyCons => return self.lazy_cell(operands, None, span),
             BinaryOp::Assign => {
                 return self.primitive(operator, Prim::Store, Type::Box, operands, span);
             }

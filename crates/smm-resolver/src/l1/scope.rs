@@ -13,8 +13,8 @@
 
 use rustc_hash::FxHashSet;
 use smm_core::{Arm, ConstructorId, Expr, Name, Prim, Selector, SiteId, Statement, Var};
-use smm_diagnostics::{Diagnostic, Span};
-use smm_parser::l1::{self as ast, ExprKind};
+use smm_diagnostics::{Diagnostic, Severity, Span};
+use smm_parser::l1::{self as ast, BinaryOp, ExprKind};
 
 use super::functions::Direct;
 use super::{Lowering, Note};
@@ -126,7 +126,7 @@ impl Lowering<'_> {
     pub(super) fn variable(&mut self, name: &ast::Name) -> Expr {
         let Some(meaning) = self.environment.meaning(self.program.intern(&name.text)) else {
             let error = self.undefined(name);
-            self.warnings.push(error.clone().with_severity(smm_diagnostics::Severity::Warning));
+            self.warnings.push(error.clone().with_severity(Severity::Warning));
             return self.fail(name, error);
         };
         let value = self.read(meaning);
@@ -229,7 +229,13 @@ impl Lowering<'_> {
     }
 
     fn value(&mut self, binding: &ast::Binding, statements: &mut Vec<Statement>) -> Var {
-        let value = self.expr(&binding.value);
+        let value = match &binding.value.kind {
+            ExprKind::Binary(BinaryOp::LazyCons, parts) => {
+                let owner = self.program.intern(&binding.name.text);
+                self.lazy_cell(parts, Some(owner), binding.value.span)
+            }
+            _ => self.expr(&binding.value),
+        };
         let var = self.bind(&binding.name);
         statements.push(Statement::Let(var, value));
         var

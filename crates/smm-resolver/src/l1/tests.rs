@@ -5,7 +5,7 @@ fn check_with(course: bool, text: &str, expected: &str) {
     let parsed = ast::parse(Default::default(), text);
     assert_eq!(parsed.diagnostics, []);
     let mut workspace = Workspace::default();
-    let unit = Resolver::new(course).lower(&parsed.tree, Results::Return, &mut workspace);
+    let unit = Resolver::new(course).lower(&parsed.tree, strict::RETURNING, &mut workspace);
     assert_eq!(strict::summary(&unit, &workspace), expected);
 }
 

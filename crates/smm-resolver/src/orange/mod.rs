@@ -10,11 +10,11 @@
 //! ```
 //! use smm_parser::orange::{Integers, parse};
 //! use smm_resolver::orange::Resolver;
-//! use smm_resolver::{Results, Workspace};
+//! use smm_resolver::{Purpose, Workspace};
 //!
 //! let tree = parse(Default::default(), "(lambda (x) y)", Integers::Exact).tree;
 //! let mut workspace = Workspace::default();
-//! Resolver::new(Integers::Exact).lower(&tree, Results::Print, &mut workspace);
+//! Resolver::new(Integers::Exact).lower(&tree, Purpose::default(), &mut workspace);
 //! assert_eq!(workspace.diagnostics[0].kind, "Var");
 //! ```
 
@@ -34,7 +34,7 @@ use smm_parser::orange::{self as ast, BinaryOp, ExprKind, Integers, UnaryOp, Val
 
 use self::closures::Frame;
 use crate::scopes::Scopes;
-use crate::{Notes, Results, Speller, Unit, Workspace, host, strict};
+use crate::{Notes, Purpose, Speller, Unit, Workspace, host, strict};
 
 /// What is needed to explain a fault at a site, or to show the closure that is made there.
 #[derive(Debug)]
@@ -70,14 +70,16 @@ impl Resolver {
     pub fn lower(
         &mut self,
         tree: &ast::Program,
-        results: Results,
+        purpose: Purpose,
         workspace: &mut Workspace,
     ) -> Unit {
-        let Workspace { program, diagnostics: warnings, .. } = workspace;
+        let (program, warnings) = (&mut workspace.program, Vec::new());
         let (scopes, frames) = Default::default();
         let mut lowering = Lowering { resolver: self, program, warnings, scopes, frames };
-        let root = |expr| strict::root(lowering.expr(expr), expr.span, results, lowering.program);
-        Unit { roots: tree.expressions.iter().map(root).collect(), ..Unit::default() }
+        let root =
+            |expr| strict::root(lowering.expr(expr), expr.span, purpose.results, lowering.program);
+        let roots = tree.expressions.iter().map(root).collect();
+        strict::unit(roots, lowering.warnings, purpose, workspace)
     }
 
     /// What a site of lowered code stands for.
@@ -90,7 +92,7 @@ impl Resolver {
 struct Lowering<'a> {
     resolver: &'a mut Resolver,
     program: &'a mut Program,
-    warnings: &'a mut Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     scopes: Scopes<Var>,
     frames: Vec<Frame>,
 }

@@ -5,7 +5,8 @@ fn check(text: &str, expected: &str) {
     let parsed = ast::parse(Default::default(), text, Integers::Exact);
     assert_eq!(parsed.diagnostics, []);
     let mut workspace = Workspace::default();
-    let unit = Resolver::new(Integers::Exact).lower(&parsed.tree, Results::Return, &mut workspace);
+    let unit =
+        Resolver::new(Integers::Exact).lower(&parsed.tree, strict::RETURNING, &mut workspace);
     assert_eq!(strict::summary(&unit, &workspace), expected);
 }
 
