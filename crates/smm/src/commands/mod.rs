@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod convert;
 mod dump;
 mod eval;
 mod fmt;
@@ -27,6 +28,7 @@ pub(crate) enum Command {
     Dump(dump::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
+    Convert(convert::Arguments),
     Completions(completions::Arguments),
     /// A file and its arguments, as a `#!` line passes them.
     #[command(external_subcommand)]
@@ -50,6 +52,7 @@ impl Command {
             Self::Dump(arguments) => dump::run(arguments, context),
             Self::Fmt(arguments) => fmt::run(arguments, context),
             Self::Lsp(arguments) => lsp::run(arguments, context),
+            Self::Convert(arguments) => convert::run(arguments, context),
             Self::Completions(arguments) => completions::run(arguments, context),
             Self::Script(words) => run::script(words, context),
         }
