@@ -110,6 +110,7 @@ class Timeline {
       const place = this.subject(open);
       if (states[place] !== "error") states[place] = "force";
     }
+    if (this.event(step)?.kind === "unused") states[this.subject(step)] = "unused";
     return states;
   }
 

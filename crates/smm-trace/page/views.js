@@ -5,7 +5,7 @@ const trace = JSON.parse(byId("trace").textContent);
 const timeline = new Timeline(trace);
 const number = new Intl.NumberFormat("en").format;
 
-const STATES = { suspend: "waiting", force: "being evaluated", value: "evaluated", reuse: "reused", unused: "never needed" };
+const STATES = { suspend: "suspended", force: "being evaluated", value: "evaluated", reuse: "reused", unused: "never needed" };
 const MOST_DEMANDS = 40;
 const MOST_SHARERS = 4;
 const MOST_GUIDES = 10;

@@ -92,7 +92,13 @@ fn need(suspension: &Suspension, by: Option<&Demand>, again: &str) -> Sentence {
     let who = match by {
         None => start.prose("printing"),
         Some(Demand { prelude: Some(function), .. }) => {
-            start.prose("the prelude's ").name(function)
+            let who = start.prose("the prelude's ").name(function);
+            match &suspension.name {
+                Some(name) if suspension.owner.as_ref() == Some(function) => {
+                    return who.prose(" needs its ").name(name).prose(again);
+                }
+                _ => who,
+            }
         }
         Some(Demand { expression: variable, within: Some(within), .. }) => {
             let sentence = start.code(within).prose(" needs ").code(variable).prose(again);

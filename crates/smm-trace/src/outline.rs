@@ -68,6 +68,11 @@ pub(crate) fn declared(definition: &str) -> Option<&str> {
     symbols.map(|token| &definition[token.span.range()]).nth(1)
 }
 
+pub(crate) fn comments(text: &str) -> impl Iterator<Item = Span> {
+    let tokens = tokens(FileId::default(), text);
+    tokens.filter(|token| token.kind == TokenKind::Comment).map(|token| token.span)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

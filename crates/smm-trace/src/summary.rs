@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use smm_diagnostics::Span;
 
-use crate::event::{Excerpt, Suspension};
+use crate::event::{Excerpt, Suspension, Timing};
 use crate::sentence::{Sentence, counted, number, times};
 
 /// The most expressions that one heading of the summary lists.
@@ -105,6 +105,8 @@ pub(crate) fn summarize(histories: &[History], ending: Ending) -> Vec<Line<'_>> 
         let repeats = counted(total.repeats(), "evaluation");
         summary.heading(&format!("Sharing would have saved {repeats}:"));
         summary.list(Tally::repeats, Tally::repetition);
+    } else if histories.iter().any(|history| history.suspension.timing == Timing::Value) {
+        summary.heading("Call by value evaluates once, however often the value is used.");
     } else if total.reuses == 0 && total.evaluations > 0 {
         summary.heading("No suspension was needed twice, so sharing saved nothing.");
     }
@@ -115,7 +117,7 @@ fn overview(total: &Tally, ending: Ending) -> String {
     if total.made == 0 {
         return "Nothing was suspended.".to_owned();
     }
-    let unused = if total.unused == 0 { "none".to_owned() } else { number(total.unused) };
+    let unused = number(total.unused);
     format!(
         "{}{}: {} {}, {unused} never needed{}.",
         counted(total.made, "suspension"),

@@ -1,5 +1,14 @@
 //! Tests of the `smm` command from the outside. They are one binary, since linking is slow.
 
+mod browser;
+mod contract;
 mod docs;
+mod encodings;
+mod examples;
 mod fmt;
+mod limits;
 mod lsp;
+mod page;
+mod repl_piped;
+mod repl_terminal;
+mod space;

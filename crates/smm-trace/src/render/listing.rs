@@ -6,10 +6,16 @@ use std::ops::Range;
 /// Browsers give up on very deep documents. Deeper expressions are marked in flat pieces.
 const DEEPEST_NESTING: usize = 32;
 
-/// An expression: its bytes, and its index among the page's places.
 pub(super) struct Mark {
     pub(super) range: Range<usize>,
-    pub(super) place: usize,
+    pub(super) what: Marked,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Marked {
+    /// An expression, by its index among the page's places.
+    Place(usize),
+    Comment,
 }
 
 pub(super) fn listing(text: &str, mut marks: Vec<Mark>) -> String {
@@ -46,7 +52,7 @@ impl Writer<'_> {
             mark.range.end = mark.range.end.min(outer.range.end);
         }
         if self.open.len() < DEEPEST_NESTING {
-            self.start_mark(mark.place);
+            self.start_mark(mark.what);
         }
         self.open.push(mark);
     }
@@ -68,9 +74,9 @@ impl Writer<'_> {
         self.written = to;
         let flat =
             self.open.last().filter(|_| self.open.len() > DEEPEST_NESTING && !text.is_empty());
-        let flat = flat.map(|mark| mark.place);
-        if let Some(place) = flat {
-            self.start_mark(place);
+        let flat = flat.map(|mark| mark.what);
+        if let Some(what) = flat {
+            self.start_mark(what);
         }
         for line in text.split_inclusive('\n') {
             self.html += &escape(line);
@@ -83,8 +89,11 @@ impl Writer<'_> {
         }
     }
 
-    fn start_mark(&mut self, place: usize) {
-        self.html += &format!(r#"<span class="place" data-place="{place}">"#);
+    fn start_mark(&mut self, what: Marked) {
+        self.html += &match what {
+            Marked::Place(place) => format!(r#"<span class="place" data-place="{place}">"#),
+            Marked::Comment => r#"<span class="comment">"#.to_owned(),
+        };
     }
 
     fn start_line(&mut self) {
@@ -99,7 +108,10 @@ mod tests {
 
     /// The listing with `[n:` and `]` for the tags of place n, and `n|` for a line number.
     fn sketch(text: &str, ranges: impl IntoIterator<Item = Range<usize>>) -> String {
-        let marks = ranges.into_iter().enumerate().map(|(place, range)| Mark { range, place });
+        let marks = ranges
+            .into_iter()
+            .enumerate()
+            .map(|(place, range)| Mark { range, what: Marked::Place(place) });
         listing(text, marks.collect())
             .replace("<pre>", "")
             .replace("</pre>", "")

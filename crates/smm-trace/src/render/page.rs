@@ -9,9 +9,10 @@ use smm_diagnostics::{SourceFile, Span, printable};
 use smm_driver::{Console, Language, Options, Source};
 
 use super::Renderer;
-use super::listing::{Mark, escape, listing};
+use super::listing::{Mark, Marked, escape, listing};
 use crate::event::{Event, Excerpt, Timing};
 use crate::narrator::{Narrator, subject};
+use crate::outline::comments;
 use crate::sentence::{Phrase, Sentence, counted};
 use crate::summary::Line;
 
@@ -77,6 +78,7 @@ struct SummaryLine {
 
 pub(super) struct Page {
     main: SourceFile,
+    language: Language,
     strategy: String,
     narrator: Narrator,
     phrases: IndexSet<Phrase>,
@@ -98,6 +100,7 @@ impl Page {
         };
         Self {
             main: SourceFile::new(source.name(), source.contents()),
+            language: options.language,
             strategy,
             narrator: Narrator::default(),
             phrases: IndexSet::new(),
@@ -146,10 +149,11 @@ impl Page {
         let list = |file: &SourceFile| {
             let places =
                 self.places.values().enumerate().filter(|(_, at)| &*at.file == file.name());
-            let marks = places.map(|(place, Excerpt { span, .. })| Mark {
-                range: span.start as usize..span.end as usize,
-                place,
-            });
+            let places = places.map(|(index, at)| (at.span, Marked::Place(index)));
+            let scheme = if self.language == Language::Scheme { file.text() } else { "" };
+            let comments = comments(scheme).map(|span| (span, Marked::Comment));
+            let marks =
+                places.chain(comments).map(|(span, what)| Mark { range: span.range(), what });
             listing(file.text(), marks.collect())
         };
         let mut html = list(&self.main);

@@ -86,7 +86,7 @@ fn detail(run: &Run, painter: Painter) -> String {
     let failure = match &run.ending {
         Ending::Finished => None,
         Ending::Failed { kind, message } => Some(format!("fails with {kind}: {message}")),
-        Ending::Stopped { message } => Some(format!("does not end within the limits: {message}")),
+        Ending::Stopped { message } => Some(format!("does not end: {message}")),
     };
     lines.extend(failure.map(|text| painter.paint(paint::FAILED, &shown(&text))));
     let name = painter.paint(paint::STRONG, &format!("by {:<5}", run.strategy));
