@@ -28,7 +28,8 @@ impl Narrator {
         let start = Sentence::new();
         match event {
             Event::Suspend(suspension) => {
-                subject(suspension).prose(" stands for ").code(&suspension.expression)
+                let verb = if suspension.name.is_some() { " stands for " } else { " is " };
+                subject(suspension).prose(verb).code(&suspension.expression)
             }
             Event::Force { suspension, by } => self.force(suspension, by.as_ref()),
             Event::Value { suspension, value } => {

@@ -19,6 +19,8 @@ pub(crate) struct Recorder {
     histories: Vec<History>,
     /// From the driver's number for a suspension to its history. Folded ones have none.
     indices: HashMap<u64, usize>,
+    /// The cost so far of each evaluation that is open, innermost last.
+    open: Vec<u64>,
 }
 
 impl Recorder {
@@ -28,6 +30,7 @@ impl Recorder {
             by_value: options.language == Language::Scheme && options.strategy == Strategy::Value,
             histories: Vec::new(),
             indices: HashMap::new(),
+            open: Vec::new(),
         }
     }
 
@@ -46,10 +49,19 @@ impl Recorder {
             return !self.excerpts.is_folded(*at);
         }
         let Some(&index) = self.indices.get(&id) else { return false };
+        let history = &mut self.histories[index];
         match observed {
-            Observed::Forced { .. } => self.histories[index].evaluations += 1,
-            Observed::Reused { .. } => self.histories[index].reuses += 1,
-            _ => {}
+            Observed::Forced { .. } => {
+                history.evaluations += 1;
+                self.open.push(1);
+                return true;
+            }
+            Observed::Evaluated { .. } => history.cost = self.open.pop().unwrap_or(1),
+            Observed::Reused { .. } => history.reuses += 1,
+            _ => return false,
+        }
+        if let Some(outer) = self.open.last_mut() {
+            *outer = outer.saturating_add(history.cost);
         }
         true
     }

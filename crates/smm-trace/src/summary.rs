@@ -17,13 +17,15 @@ pub(crate) struct History {
     pub(crate) suspension: Suspension,
     pub(crate) evaluations: u64,
     pub(crate) reuses: u64,
+    /// How many evaluations it would take without sharing: its own, and those of all that it uses.
+    pub(crate) cost: u64,
     /// Its latest value; empty until it has one.
     pub(crate) value: Arc<str>,
 }
 
 impl History {
     pub(crate) fn new(suspension: Suspension) -> Self {
-        Self { suspension, evaluations: 0, reuses: 0, value: Arc::default() }
+        Self { suspension, evaluations: 0, reuses: 0, cost: 0, value: Arc::default() }
     }
 }
 
@@ -40,6 +42,8 @@ struct Tally {
     unused: u64,
     evaluations: u64,
     reuses: u64,
+    /// This grows exponentially in some programs, so it saturates.
+    saved: u64,
 }
 
 impl Tally {
@@ -48,6 +52,7 @@ impl Tally {
         self.unused += u64::from(history.evaluations == 0);
         self.evaluations += history.evaluations;
         self.reuses += history.reuses;
+        self.saved = self.saved.saturating_add(history.reuses.saturating_mul(history.cost));
     }
 
     fn forced(&self) -> u64 {
@@ -68,7 +73,15 @@ impl Tally {
 
     fn sharing(&self) -> String {
         let uses = self.evaluations + self.reuses;
-        format!(" was evaluated {} and used {}", times(self.evaluations), times(uses))
+        let text = format!(" was evaluated {} and used {}", times(self.evaluations), times(uses));
+        if self.saved == self.reuses { text } else { format!("{text}, saving {}", self.savings()) }
+    }
+
+    fn savings(&self) -> String {
+        match self.saved {
+            u64::MAX => "more than 10^19 evaluations".to_owned(),
+            saved => counted(saved, "evaluation"),
+        }
     }
 
     fn repetition(&self) -> String {
@@ -98,12 +111,12 @@ pub(crate) fn summarize(histories: &[History], ending: Ending) -> Vec<Line<'_>> 
         summary.list(|tally| tally.unused, Tally::waste_avoided);
     }
     if total.reuses > 0 {
-        summary.heading(&format!("Sharing saved {}:", counted(total.reuses, "evaluation")));
-        summary.list(|tally| tally.reuses, Tally::sharing);
+        summary.heading(&format!("Sharing saved {}:", total.savings()));
+        summary.list(|tally| tally.saved, Tally::sharing);
     }
     if total.repeats() > 0 {
         let repeats = counted(total.repeats(), "evaluation");
-        summary.heading(&format!("Sharing would have saved {repeats}:"));
+        summary.heading(&format!("Without sharing, {repeats} had to be repeated:"));
         summary.list(Tally::repeats, Tally::repetition);
     } else if histories.iter().any(|history| history.suspension.timing == Timing::Value) {
         summary.heading("Call by value evaluates once, however often the value is used.");

@@ -1,7 +1,7 @@
 //! Traces of whole programs.
 
 use insta::assert_snapshot;
-use smm_driver::{Capture, Input, Options, Source, Strategy};
+use smm_driver::{Capture, Input, Language, Options, Source, Strategy};
 use smm_trace::{Event, Format, Settings, compare_strategies, trace};
 
 const SQUARES: &str = "(def sq1 (lambda (x) (* x x)) (def sq2 (lambda (y) (sq1 y)) (sq2 (+ 1 2))))";
@@ -80,6 +80,24 @@ fn the_prelude_is_folded() {
 #[test]
 fn a_failing_run_keeps_its_trace() {
     assert_snapshot!(text("(val a (+ 1 1) (val b (/ a 0) (val c (- 1 1) (+ b c))))", |_, _| {}));
+}
+
+#[test]
+fn what_sharing_saved_is_what_call_by_name_does_more() {
+    let twice =
+        |depth| format!("(def (f n) (+ n n)) {}(+ 0 1){}", "(f ".repeat(depth), ")".repeat(depth));
+    let forces = |change| events(&twice(4), change).iter().filter(|e| e.name() == "force").count();
+    assert_eq!(forces(|options, _| options.strategy = Strategy::Name) - forces(|_, _| {}), 26);
+    assert!(text(&twice(4), |_, _| {}).contains("Sharing saved 26 evaluations"));
+    assert!(text(&twice(70), |_, _| {}).contains("Sharing saved more than 10^19 evaluations"));
+}
+
+#[test]
+fn an_l1_match_forces_head_then_tail_once() {
+    let program = "let s = lcons(1 + 1, cons(2, nil));\n\
+                   let top = fn l => { match l { nil -> 0 | a :: b -> a } };\n\
+                   top(s) + top(s)";
+    assert_snapshot!(text(program, |options, _| options.language = Language::L1));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What scripts rely on: commands, flags, streams and exit statuses.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::Child;
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -28,6 +28,16 @@ fn a_program_comes_from_text_a_file_or_standard_input() {
     for way in ways {
         assert_eq!(smm(way).inside(&folder).stdin("(+ 1 2)").run().success(), "3\n", "{way:?}");
     }
+}
+
+#[test]
+fn the_language_follows_the_flag_or_else_the_ending() {
+    let files = [("a.L0", "1 + 2"), ("b.Orange", "(+ 1 2)"), ("c.txt", "(+ 1 2)")];
+    let folder = Folder::with(&files);
+    let run = |words: &[&str]| smm(words).inside(&folder).run().success();
+    assert_eq!(files.map(|(file, _)| run(&[file])), ["3\n", "Num 3\n", "3\n"]);
+    assert_eq!(run(&["--lang", "scheme", "b.Orange"]), "3\n");
+    assert_eq!(run(&["eval", "-3 * -1", "--lang", "l1"]), "3\n");
 }
 
 #[test]
@@ -256,7 +266,6 @@ fn ctrl_c_is_status_130_while_computing_and_while_waiting() {
 
 #[test]
 fn a_filter_answers_before_its_input_ends() {
-    use std::io::Write;
     let mut child = smm(["eval", "(print (map string-length input-lines))"]).spawn();
     child.stdin.as_mut().unwrap().write_all(b"four\n").unwrap();
     let mut answer = [0; 2];

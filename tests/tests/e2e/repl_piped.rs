@@ -112,3 +112,15 @@ fn files_are_loaded_with_their_imports() {
     assert_eq!((&*ran.stdout, ran.stderr.lines().count()), ("loaded\n2\n", 1));
     assert_eq!(smm(["repl", files[0].0]).inside(&folder).stdin("a").run().success(), "loaded\n2\n");
 }
+
+#[test]
+fn l1_phrases_may_span_lines() {
+    let input = "1 + 2\nlet x = 1;\nprintln x;\nif x == 2 { 3 }\n  else { 4 };;\n1 / 0;;\n-5";
+    check_with(&["--lang=l1"], input, "3\n1\n4\n-5\n", &["DivisionByZero"]);
+}
+
+#[test]
+fn orange_takes_both_notations() {
+    let input = "(car\n'(1 2))\n(car 1)\nPlus (Literal (Num 1))\n  (Literal (Num 2))";
+    check_with(&["--lang=orange"], input, "Num 1\nError \"First\"\nNum 3\n", &["First"]);
+}

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use smm_diagnostics::decode;
-use smm_driver::Session;
+use smm_driver::{Language, Session};
 
 use super::{Reader, entry};
 
@@ -36,6 +36,7 @@ impl Piped {
 
 impl Reader for Piped {
     fn read(&mut self, session: &Session) -> io::Result<Option<String>> {
+        let language = session.options().language;
         let mut text = String::new();
         let mut asked_at = 0;
         while let Some(line) = self.line()? {
@@ -43,8 +44,11 @@ impl Reader for Piped {
             let due = text.len() < LONG_ENTRY
                 || text.len() > asked_at + asked_at / 4
                 || matches!(self.0.buffer(), [] | [b':', ..]);
-            if due {
-                if entry::is_complete(&text, session.options().language) {
+            // Only in Scheme-- do brackets tell for certain that an entry cannot go on.
+            let goes_on =
+                language != Language::Scheme && matches!(self.0.buffer(), [b' ' | b'\t', ..]);
+            if due && !goes_on {
+                if entry::is_complete(&text, language) {
                     break;
                 }
                 asked_at = text.len();
