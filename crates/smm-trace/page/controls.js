@@ -146,5 +146,6 @@ byId("notice").textContent = trace.notice;
 byId("notice").hidden = !trace.notice;
 byId("slider").max = timeline.length;
 byId("counter").style.minWidth = `${2 * number(timeline.length).length + 3}ch`;
+fitSource();
 drawSummary();
 followLink();

@@ -59,6 +59,11 @@ function reveal(place) {
   if (offset < 0 || offset > box.clientHeight - 30) box.scrollTop += offset - box.clientHeight / 3;
 }
 
+function fitSource() {
+  const lines = byId("source").textContent.split("\n");
+  byId("source").style.setProperty("--columns", lines.reduce((most, line) => Math.max(most, line.length), 0));
+}
+
 let drawnStates = [];
 
 function drawSource(step) {

@@ -96,6 +96,7 @@ impl Page {
         let course = if options.course { ", course rules" } else { "" };
         let strategy = match options.language {
             Language::Scheme => format!("call by {}{course}", options.strategy),
+            Language::L1 => format!("L1++{course}"),
             language => format!("{language}{course}"),
         };
         Self {
