@@ -182,8 +182,8 @@ pub(crate) enum Op {
     /// A tail call of the running closure, whose captures stay where they are.
     Loop { to: Offset, arguments: Operands },
     Apply { direct: bool, callee: Reg, arguments: Operands },
-    /// Is followed by a `Return`, for a callee that blames its caller.
-    TailApply { direct: bool, callee: Reg, arguments: Operands },
+    /// If it `takes_blame` and the callee blames its caller, it is an `Apply`, so a `Return` follows.
+    TailApply { direct: bool, takes_blame: bool, callee: Reg, arguments: Operands },
     Return { src: Reg },
     ReturnImm { value: Immediate },
 

@@ -35,8 +35,9 @@ impl<'p> Emitter<'p, '_> {
         site: SiteId,
     ) {
         let direct = entry == Entry::Direct;
+        let takes_blame = !self.blames_caller(self.global);
         let src = match known_function(callee, entry) {
-            Some(global) if self.blames_caller(global) && !self.blames_caller(self.global) => {
+            Some(global) if takes_blame && self.blames_caller(global) => {
                 self.call(callee, arguments, entry, site)
             }
             Some(callee) => {
@@ -54,7 +55,7 @@ impl<'p> Emitter<'p, '_> {
             }
             None => {
                 let (callee, arguments) = (self.value(callee), self.operands(arguments));
-                self.push(Op::TailApply { direct, callee, arguments }, site)
+                self.push(Op::TailApply { direct, takes_blame, callee, arguments }, site)
             }
         };
         self.emit(Op::Return { src }, SiteId::NONE);

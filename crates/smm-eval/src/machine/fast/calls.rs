@@ -114,9 +114,15 @@ impl<'m> Cpu<'m> {
     }
 
     #[inline(always)]
-    pub(super) fn tail_apply(&mut self, value: Value, arguments: &Operands, direct: bool) -> Step {
+    pub(super) fn tail_apply(
+        &mut self,
+        value: Value,
+        arguments: &Operands,
+        direct: bool,
+        takes_blame: bool,
+    ) -> Step {
         let callee = common(self.callee(value, arguments.count))?;
-        if callee.signature.blames_caller {
+        if callee.signature.blames_caller && takes_blame {
             return self.apply(value, arguments, direct);
         }
         self.spend_fuel()?;

@@ -146,7 +146,7 @@ impl Cpu<'_> {
             Op::Call { to, ref arguments } => self.call(to, arguments),
             Op::TailCall { to, ref arguments } | Op::Loop { to, ref arguments } => self.tail_call(to, arguments),
             Op::Apply { direct, callee, ref arguments } => self.apply(r(callee), arguments, direct),
-            Op::TailApply { direct, callee, ref arguments } => self.tail_apply(r(callee), arguments, direct),
+            Op::TailApply { direct, takes_blame, callee, ref arguments } => self.tail_apply(r(callee), arguments, direct, takes_blame),
             Op::Return { src } => self.leave(r(src)),
             Op::ReturnImm { value } => self.leave(value.get()),
 
