@@ -1,3 +1,6 @@
-//! What the end-to-end tests share.
+//! What the end-to-end tests share: ways to run the command, reference interpreters, and
+//! generators of programs.
 
 pub mod command;
+pub mod generate;
+pub mod reference;

@@ -1,14 +1,17 @@
 //! The subcommands, one a file.
 
 mod check;
+mod compare;
 mod completions;
 mod convert;
 mod dump;
 mod eval;
 mod fmt;
+mod harness;
 mod lsp;
 mod repl;
 mod run;
+mod test;
 mod trace;
 
 use std::ffi::OsString;
@@ -25,6 +28,8 @@ pub(crate) enum Command {
     Repl(repl::Arguments),
     Check(check::Arguments),
     Trace(trace::Arguments),
+    Test(test::Arguments),
+    Compare(compare::Arguments),
     Dump(dump::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
@@ -49,6 +54,8 @@ impl Command {
             Self::Repl(arguments) => repl::run(arguments, context),
             Self::Check(arguments) => check::run(arguments, context),
             Self::Trace(arguments) => trace::run(arguments, context),
+            Self::Test(arguments) => test::run(arguments, context),
+            Self::Compare(arguments) => compare::run(arguments, context),
             Self::Dump(arguments) => dump::run(arguments, context),
             Self::Fmt(arguments) => fmt::run(arguments, context),
             Self::Lsp(arguments) => lsp::run(arguments, context),
