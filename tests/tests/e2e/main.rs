@@ -1,11 +1,13 @@
 //! Tests of the `smm` command from the outside. They are one binary, since linking is slow.
 
 mod browser;
+mod conformance;
 mod contract;
 mod docs;
 mod encodings;
 mod examples;
 mod fmt;
+mod harness;
 mod limits;
 mod lsp;
 mod page;

@@ -1,0 +1,182 @@
+//! `smm test` and `smm compare`.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::process::Child;
+
+use rustix::process::{Pid, Signal, kill_process};
+use smm_tests::command::{Finished, Folder, finish, json_lines, shell, smm};
+
+const REFERENCE: &str = env!("CARGO_BIN_EXE_reference");
+
+const CASES: &str = r#"
+[[case]]
+name = "right"
+program = '(import "lib.smm") (twice (parse-int (car input-lines)))'
+stdin = "21"
+output = "42"
+
+[[case]]
+name = "wrong-output"
+program = "1 \"<two>\u001b\" 3"
+output = "1\n2\n3"
+
+[[case]]
+name = "wrong-kind"
+program = "(car nil)"
+error = "FieldError"
+
+[[case]]
+name = "wrong-message"
+program = "missing"
+error = "UndefinedSymbol"
+message = "undefined: absent"
+
+[[case]]
+name = "no <error> & \"more\""
+program = "7"
+error = "TypeError"
+
+[[case]]
+name = "endless"
+flags = ["--max-steps", "100"]
+program = """
+(def (spin) (spin))
+(spin)"""
+"#;
+
+fn folder() -> Folder {
+    Folder::with(&[("cases/a.toml", CASES), ("cases/lib.smm", "(def (twice n) (* 2 n))")])
+}
+
+fn run(folder: &Folder, arguments: &[&str]) -> Finished {
+    smm(arguments).inside(folder).run()
+}
+
+#[test]
+fn each_failure_says_what_differed() {
+    let finished = run(&folder(), &["test", "cases"]);
+    assert_eq!((finished.status, finished.stderr.as_str()), (1, ""));
+    insta::assert_snapshot!(finished.stdout);
+}
+
+#[test]
+fn a_filter_selects_by_name_and_must_select_something() {
+    let folder = folder();
+    assert_eq!(run(&folder, &["test", "cases", "-f", "right"]).success(), "1 passed, 0 failed\n");
+    assert!(run(&folder, &["test", "cases", "-f", "none"]).failure(2).contains("none of the 6"));
+}
+
+#[test]
+fn junit_output_is_xml_that_holds_each_case() {
+    let folder = folder();
+    run(&folder, &["test", "cases", "--junit", "out.xml"]).failure(1);
+    let xml = fs::read_to_string(folder.as_ref().join("out.xml")).unwrap();
+    let without_time =
+        |piece: &str| piece.trim_start_matches(|c| "0123456789.".contains(c)).to_owned();
+    insta::assert_snapshot!(
+        xml.split("time=\"").map(without_time).collect::<Vec<_>>().join("time=\"")
+    );
+    assert!(run(&folder, &["test", "cases", "--junit", "-"]).stdout.starts_with("<?xml"));
+    assert!(run(&folder, &["test", "--junit", "cases/a.toml", "cases"]).failure(2).contains("XML"));
+}
+
+#[test]
+fn a_malformed_file_is_located_and_the_others_run() {
+    let folder = Folder::with(&[
+        ("a.toml", "[[case]]\nname = 'a'\nprogram = '1'\nflags = ['--strategy', 'lazy']"),
+        ("b.toml", "[[case]]\nname = 'b'\nprogram = '1'"),
+    ]);
+    let finished =
+        run(&folder, &["test", "a.toml", "b.toml", "c.toml", "--message-format", "json"]);
+    assert_eq!(finished.stdout, "1 passed, 0 failed\n");
+    let reports = json_lines(&finished.failure(2));
+    assert_eq!((&reports[0]["line"], &reports[0]["column"]), (&4.into(), &9.into()));
+    assert!(reports[0]["message"].as_str().unwrap().contains("'lazy'"));
+    assert!(reports[1]["message"].as_str().unwrap().contains("c.toml"));
+}
+
+#[test]
+fn cases_run_on_another_interpreter() {
+    let folder = folder();
+    let last_line = |arguments: &[&str]| {
+        let finished = run(&folder, &[&["test", "cases", "--against"], arguments].concat());
+        finished.stdout.lines().last().unwrap().to_owned()
+    };
+    assert_eq!(last_line(&["smm run $SMM_FLAGS -"]), "1 passed, 4 failed, 1 skipped");
+    assert_eq!(last_line(&["smm run $SMM_FLAGS -", "--messages"]), "0 passed, 5 failed, 1 skipped");
+    assert_eq!(last_line(&["read n; echo $((n * 2)) # {}", "-f", "right"]), "1 passed, 0 failed");
+}
+
+#[test]
+fn a_missing_command_passes_nothing() {
+    for command in [&["test", "cases"][..], &["compare"]] {
+        let said = run(&folder(), &[command, &["--against", "no-such-lisp"]].concat()).failure(2);
+        assert!(said.contains("could not be started") && said.contains("no-such-lisp"), "{said}");
+    }
+}
+
+#[test]
+fn compare_agrees_with_a_correct_interpreter() {
+    let said = smm(["compare", "--against", REFERENCE, "--count", "20", "--timeout", "100"]).run();
+    assert_eq!(said.success(), "No disagreement on 84 programs (seed 1).\n");
+}
+
+#[test]
+fn compare_reports_a_mistake_and_saves_it_as_a_case() {
+    let (folder, wrong) = (folder(), format!("'{REFERENCE}' case-forces-fields"));
+    let options = ["--count", "30", "--timeout", "100", "--save", "found.toml"];
+    let finished = run(&folder, &[&["compare", "--against", &wrong][..], &options].concat());
+    assert_eq!(finished.status, 1);
+    let saved = fs::read_to_string(folder.as_ref().join("found.toml")).unwrap();
+    insta::assert_snapshot!(format!("{}\n--- found.toml\n{saved}", finished.stdout));
+    assert_eq!(run(&folder, &["test", "found.toml"]).success(), "1 passed, 0 failed\n");
+    run(&folder, &["test", "found.toml", "--against", &wrong]).failure(1);
+}
+
+#[test]
+fn compare_stops_at_a_command_that_always_fails() {
+    let finished = smm(["compare", "--against", "echo broken >&2; exit 4"]).run();
+    assert!(finished.stdout.contains("exit status 4") && finished.stdout.contains("broken"));
+    assert!(finished.failure(1).contains("simplest program"));
+}
+
+#[test]
+fn compare_has_no_generator_for_l1() {
+    assert!(smm(["compare", "--lang", "l1", "--against", "cat"]).run().failure(2).contains("l1"));
+}
+
+/// Starts a comparison whose command leaves a process holding a named pipe, and then lets `end`
+/// act on smm. The pipe ends only when that process has.
+fn outcome_of_a_hang<T>(timeout: &str, end: impl FnOnce(Child) -> T) -> T {
+    let folder = folder();
+    shell("mkfifo held").inside(&folder).run().success();
+    let command = "(sleep 170; echo survived) > held & wait";
+    let child =
+        smm(["compare", "--against", command, "--timeout", timeout]).inside(&folder).spawn();
+    let mut held = File::open(folder.as_ref().join("held")).unwrap();
+    let (outcome, mut written) = (end(child), String::new());
+    held.read_to_string(&mut written).unwrap();
+    assert_eq!(written, "");
+    outcome
+}
+
+#[test]
+fn a_timeout_ends_the_whole_process_group() {
+    let finished = outcome_of_a_hang("2", finish);
+    assert!(finished.status == 1 && finished.stdout.contains("no answer within 2.0 s"));
+}
+
+#[test]
+fn so_does_ctrl_c() {
+    let finished = outcome_of_a_hang("170", |child| {
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        finish(child)
+    });
+    assert_eq!(finished.status, 130);
+}
+
+#[test]
+fn so_does_killing_smm() {
+    outcome_of_a_hang("170", |mut child| child.kill().and_then(|()| child.wait()).unwrap());
+}

@@ -1,0 +1,5 @@
+//! Holds smm against the reference interpreters, and `smm compare` against planted mistakes.
+
+mod agreement;
+mod planted;
+mod references;
