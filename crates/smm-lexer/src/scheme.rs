@@ -91,17 +91,20 @@ pub enum LexError {
 }
 
 /// The tokens of `text`, which is the text of `file`.
+#[inline]
 pub fn tokens(file: FileId, text: &str) -> impl Iterator<Item = Token> {
     let mut lexer = TokenKind::lexer(text);
-    let shebang = text.starts_with("#!").then(|| {
-        lexer.bump(text.find(['\n', '\r']).unwrap_or(text.len()));
-        Token { kind: TokenKind::Comment, span: Span::new(file, lexer.span()) }
-    });
-    // Every character starts some token, so logos has no errors of its own to give.
-    shebang.into_iter().chain(lexer.spanned().map(move |(kind, range)| Token {
-        kind: kind.unwrap_or(TokenKind::Symbol),
-        span: Span::new(file, range),
-    }))
+    let mut at_shebang = text.starts_with("#!");
+    std::iter::from_fn(move || {
+        let kind = if std::mem::take(&mut at_shebang) {
+            lexer.bump(text.find(['\n', '\r']).unwrap_or(text.len()));
+            TokenKind::Comment
+        } else {
+            // Every character starts some token, so logos has no errors of its own to give.
+            lexer.next()?.unwrap_or(TokenKind::Symbol)
+        };
+        Some(Token { kind, span: Span::new(file, lexer.span()) })
+    })
 }
 
 /// The character that a backslash and `c` stand for in a string.

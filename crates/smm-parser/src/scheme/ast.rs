@@ -291,6 +291,7 @@ pub enum DatumKind<'src> {
 // printing safe at any depth.
 
 impl Drop for Expr<'_> {
+    #[inline]
     fn drop(&mut self) {
         use ExprKind::{Constructor, Int, Missing, String, Var};
         if !matches!(self.kind, Int(_) | String(_) | Var(_) | Constructor(_)) {

@@ -1,110 +1,64 @@
 //! The names that start forms, and which of them a user has taken over.
 
-/// A name that starts a form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Keyword {
-    /// `val`
-    Val,
-    /// `def`
-    Def,
-    /// `lambda`
-    Lambda,
-    /// `if`
-    If,
-    /// `quote`
-    Quote,
-    /// `class`
-    Class,
-    /// `sel`
-    Sel,
-    /// `case`
-    Case,
-    /// `and`
-    And,
-    /// `or`
-    Or,
-    /// `cond`
-    Cond,
-    /// `do`
-    Do,
-    /// `lcons`
-    Lcons,
-    /// `match`
-    Match,
-    /// `import`
-    Import,
+macro_rules! keywords {
+    ($($variant:ident $name:literal $shape:literal)*) => {
+        /// A name that starts a form.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Keyword {
+            $(#[doc = concat!("`", $shape, "`")] $variant,)*
+        }
+
+        impl Keyword {
+            /// Every keyword.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The keyword that is spelled `name`.
+            #[inline]
+            pub fn from_name(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            /// Its spelling.
+            #[inline]
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// How its form is written, such as `(if test then else)`.
+            pub fn shape(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $shape,)*
+                }
+            }
+        }
+    };
+}
+
+keywords! {
+    Val     "val"     "(val name value rest)"
+    Def     "def"     "(def name value rest)"
+    Lambda  "lambda"  "(lambda (parameter ...) body)"
+    If      "if"      "(if test then else)"
+    Quote   "quote"   "(quote datum)"
+    Class   "class"   "(class (Name field ...) rest)"
+    Sel     "sel"     "(sel object field)"
+    Case    "case"    "(case object ((Class variable ...) body) ...)"
+    And     "and"     "(and operand ...)"
+    Or      "or"      "(or operand ...)"
+    Cond    "cond"    "(cond (test result) ... (else result))"
+    Do      "do"      "(do step ... result)"
+    Lcons   "lcons"   "(lcons head tail)"
+    Match   "match"   "(match list (nil result) ((cons head tail) result))"
+    Import  "import"  "(import \"path\")"
 }
 
 impl Keyword {
-    /// Every keyword.
-    pub const ALL: &[Self] = &[
-        Self::Val,
-        Self::Def,
-        Self::Lambda,
-        Self::If,
-        Self::Quote,
-        Self::Class,
-        Self::Sel,
-        Self::Case,
-        Self::And,
-        Self::Or,
-        Self::Cond,
-        Self::Do,
-        Self::Lcons,
-        Self::Match,
-        Self::Import,
-    ];
-
-    /// The keyword that is spelled `name`.
-    #[inline]
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|keyword| keyword.name() == name)
-    }
-
-    /// Its spelling.
-    #[inline]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Val => "val",
-            Self::Def => "def",
-            Self::Lambda => "lambda",
-            Self::If => "if",
-            Self::Quote => "quote",
-            Self::Class => "class",
-            Self::Sel => "sel",
-            Self::Case => "case",
-            Self::And => "and",
-            Self::Or => "or",
-            Self::Cond => "cond",
-            Self::Do => "do",
-            Self::Lcons => "lcons",
-            Self::Match => "match",
-            Self::Import => "import",
-        }
-    }
-
-    /// How its form is written, such as `(if test then else)`.
-    pub fn shape(self) -> &'static str {
-        match self {
-            Self::Val => "(val name value rest)",
-            Self::Def => "(def name value rest)",
-            Self::Lambda => "(lambda (parameter ...) body)",
-            Self::If => "(if test then else)",
-            Self::Quote => "(quote datum)",
-            Self::Class => "(class (Name field ...) rest)",
-            Self::Sel => "(sel object field)",
-            Self::Case => "(case object ((Class variable ...) body) ...)",
-            Self::And => "(and operand ...)",
-            Self::Or => "(or operand ...)",
-            Self::Cond => "(cond (test result) ... (else result))",
-            Self::Do => "(do step ... result)",
-            Self::Lcons => "(lcons head tail)",
-            Self::Match => "(match list (nil result) ((cons head tail) result))",
-            Self::Import => "(import \"path\")",
-        }
-    }
-
     /// Whether its form gives way to a user's binding of the name. The course dialect lacks
     /// exactly these forms.
     pub fn gives_way(self) -> bool {

@@ -28,6 +28,7 @@ mod forms;
 mod keyword;
 mod literal;
 mod name;
+mod problems;
 mod read;
 mod text;
 mod visit;

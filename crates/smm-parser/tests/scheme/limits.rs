@@ -47,6 +47,13 @@ fn forms_are_not_lost_between_batches() {
 }
 
 #[test]
+fn errors_stop_being_recorded_at_last() {
+    let diagnostics = parse(&"()".repeat(200_100), Dialect::Standard).diagnostics;
+    assert_eq!(diagnostics.len(), 200_001);
+    assert_eq!(diagnostics[200_000].kind, "Omitted");
+}
+
+#[test]
 fn oversized_text_is_refused() {
     let text = " ".repeat(MAX_SOURCE_BYTES + 1);
     let expected = "Error LimitExceeded: source is larger than the limit of 64 MiB";

@@ -30,6 +30,7 @@ impl<'src> Recogniser<'_, 'src> {
         sexps.iter().map(|sexp| self.expr(sexp)).collect()
     }
 
+    #[inline(never)]
     fn checked_list(&mut self, sexp: &Sexp) -> ExprKind<'src> {
         match self.catch(|this| this.list(sexp)) {
             (kind, None) => kind,

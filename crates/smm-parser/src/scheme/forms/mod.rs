@@ -13,6 +13,7 @@ use std::mem;
 
 use smm_diagnostics::{Diagnostic, Severity, Span};
 
+use super::problems::Problems;
 use super::{Binder, Dialect, Expr, ExprKind, Keyword, Reading, Rebound, Sexp};
 
 /// A list that starts with a keyword.
@@ -38,7 +39,7 @@ impl<'r> Form<'r> {
 
 struct Recogniser<'r, 'src> {
     reading: &'r Reading<'src>,
-    diagnostics: Vec<Diagnostic>,
+    problems: Problems,
     /// The keywords that have given way at this point of the program.
     rebound: Rebound,
     /// The first error of the form or branch in hand, leaving aside those nested in it.
@@ -68,11 +69,14 @@ impl<'src> Recogniser<'_, 'src> {
     }
 
     fn record(&mut self, error: Diagnostic, severity: Severity) {
+        if self.problems.is_full() {
+            return;
+        }
         self.fault.get_or_insert_with(|| Box::new(error.clone()));
         if self.quiet {
             return;
         }
-        self.diagnostics.push(match severity {
+        self.problems.push(match severity {
             Severity::Error => error,
             _ => error.with_severity(severity).with_note("it is an error if evaluation reaches it"),
         });

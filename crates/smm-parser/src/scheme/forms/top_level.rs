@@ -10,6 +10,10 @@ impl<'src> Reading<'src> {
     /// The paths of the [`ItemKind::Import`]s that [`parse`](Self::parse) will give for the same
     /// `outer`, in order.
     pub fn imports(&self, outer: Rebound) -> Vec<Spanned<StringLiteral<'src>>> {
+        // Searching the text is far quicker than visiting every form.
+        if !self.text.contains(Keyword::Import.name()) {
+            return Vec::new();
+        }
         self.scoped_forms(outer).filter_map(|(sexp, rebound)| self.import(sexp, rebound)).collect()
     }
 
@@ -19,7 +23,7 @@ impl<'src> Reading<'src> {
     pub fn parse(&self, outer: Rebound, imported: Rebound) -> Parsed<Program<'src>> {
         let mut recogniser = Recogniser {
             reading: self,
-            diagnostics: self.diagnostics().to_vec(),
+            problems: self.problems.clone(),
             rebound: outer,
             fault: None,
             quiet: false,
@@ -34,7 +38,7 @@ impl<'src> Reading<'src> {
             };
             items.push(Item { kind, span: sexp.span });
         }
-        Parsed { tree: Program { items }, diagnostics: recogniser.diagnostics }
+        Parsed { tree: Program { items }, diagnostics: recogniser.problems.list }
     }
 
     /// Each top-level form with what is rebound there: a `def` counts in the whole file, and a
@@ -55,7 +59,7 @@ impl<'src> Reading<'src> {
     /// The name that `sexp` declares for the file, if it does so with `keyword`.
     fn declared(&self, sexp: &Sexp, keyword: Keyword) -> Option<&'src str> {
         let [head, target, _] = self.list(sexp)? else { return None };
-        self.symbol(head).filter(|&head| head == keyword.name())?;
+        self.symbol(head).and_then(Keyword::from_name).filter(|&head| head == keyword)?;
         self.symbol(self.list(target).and_then(<[Sexp]>::first).unwrap_or(target))
     }
 

@@ -6,20 +6,16 @@ use smm_lexer::scheme::{Bracket, LexError, Token, TokenKind, bad_escapes};
 use super::{Reading, Sexp, SexpKind, error};
 use crate::scheme::Dialect;
 
+type Delimiter<'a> = (Bracket, &'a Span);
+
 pub(super) struct Builder<'src> {
     pub(super) reading: Reading<'src>,
-    /// The elements so far of the lists that are open, outermost first.
+    /// The S-expressions that have been read, and are not yet part of a list or a form.
     pending: Vec<Sexp>,
     /// The run of surplus brackets since the last form.
     surplus: Option<Span>,
     /// The first string with a line break in it, which may be where a quote was forgotten.
     multiline_string: Option<Span>,
-}
-
-pub(super) struct OpenList {
-    bracket: Bracket,
-    span: Span,
-    first_pending: usize,
 }
 
 impl<'src> Builder<'src> {
@@ -30,13 +26,13 @@ impl<'src> Builder<'src> {
     pub(super) fn finish(mut self) -> Reading<'src> {
         self.report_surplus();
         self.reading.damage.sort_unstable();
-        self.reading.diagnostics.sort_by_key(|it| it.span().map(|span| span.start));
+        self.reading.problems.list.sort_by_key(|it| it.span().map(|span| span.start));
         self.reading
     }
 
-    pub(super) fn form(&mut self, form: Sexp) {
+    pub(super) fn form(&mut self) {
         self.report_surplus();
-        self.reading.forms.push(form);
+        self.reading.forms.extend(self.pending.pop());
     }
 
     pub(super) fn surplus_bracket(&mut self, span: Span) {
@@ -58,43 +54,39 @@ impl<'src> Builder<'src> {
     }
 
     #[inline]
-    pub(super) fn atom(&mut self, Token { kind, span }: Token) -> Sexp {
+    pub(super) fn atom(&mut self, &Token { kind, span }: &Token) {
         let kind = match kind {
             TokenKind::Int => self.integer(span),
             TokenKind::String => self.string(span),
             TokenKind::Error(cause) => self.unreadable(cause, span),
             _ => SexpKind::Symbol,
         };
-        Sexp { kind, span, first_element: 0, element_count: 0 }
+        self.pending.push(Sexp { kind, span, first_element: 0, element_count: 0 });
     }
 
+    /// Makes a list of the last `length` S-expressions.
     #[inline]
-    pub(super) fn open_list(&mut self, bracket: Bracket, span: Span) -> OpenList {
-        OpenList { bracket, span, first_pending: self.pending.len() }
-    }
-
-    #[inline]
-    pub(super) fn element(&mut self, element: Sexp) {
-        self.pending.push(element);
-    }
-
-    #[inline]
-    pub(super) fn close_list(&mut self, list: OpenList, close: Option<(Bracket, Span)>) -> Sexp {
-        let (bracket, end) = close.unwrap_or((list.bracket, list.span));
-        if bracket != list.bracket {
-            self.report_damage(end, error::mismatched((list.bracket, list.span), (bracket, end)));
+    pub(super) fn list(
+        &mut self,
+        open: Delimiter<'_>,
+        length: usize,
+        close: Option<Delimiter<'_>>,
+    ) {
+        let ((bracket, &start), (closed_by, &end)) = (open, close.unwrap_or(open));
+        if closed_by != bracket {
+            self.report_damage(end, error::mismatched((bracket, start), (closed_by, end)));
         }
-        self.compound(SexpKind::List(list.bracket), list.span.to(end), list.first_pending)
+        self.compound(SexpKind::List(bracket), start.to(end), length);
     }
 
-    pub(super) fn quoted(&mut self, mark: Span, datum: Option<Sexp>) -> Sexp {
-        let first_pending = self.pending.len();
-        let Some(datum) = datum else {
-            self.report(error::nothing_quoted(mark));
-            return self.compound(SexpKind::Unreadable, mark, first_pending);
-        };
-        self.element(datum);
-        self.compound(SexpKind::Quoted, mark.to(datum.span), first_pending)
+    pub(super) fn quoted(&mut self, mark: Span, has_datum: bool) {
+        match self.pending.last().filter(|_| has_datum) {
+            Some(datum) => self.compound(SexpKind::Quoted, mark.to(datum.span), 1),
+            None => {
+                self.report(error::nothing_quoted(mark));
+                self.compound(SexpKind::Unreadable, mark, 0);
+            }
+        }
     }
 
     /// Reports a problem that leaves the structure around `place` in doubt.
@@ -108,23 +100,31 @@ impl<'src> Builder<'src> {
     }
 
     #[inline]
-    fn compound(&mut self, kind: SexpKind, span: Span, first_pending: usize) -> Sexp {
-        let elements = &self.pending[first_pending..];
+    fn compound(&mut self, kind: SexpKind, span: Span, length: usize) {
         // Each element takes a byte of the text, whose size is limited.
-        let (first_element, element_count) =
-            (self.reading.elements.len() as u32, elements.len() as u32);
-        self.reading.elements.extend_from_slice(elements);
-        self.pending.truncate(first_pending);
-        Sexp { kind, span, first_element, element_count }
+        let (first_element, element_count) = (self.reading.elements.len() as u32, length as u32);
+        let start = self.pending.len() - length;
+        self.reading.elements.extend_from_slice(&self.pending[start..]);
+        self.pending.truncate(start);
+        self.pending.push(Sexp { kind, span, first_element, element_count });
     }
 
+    #[inline]
     fn integer(&mut self, span: Span) -> SexpKind {
-        if self.reading.dialect == Dialect::Course && self.text(span).parse::<i32>().is_err() {
-            self.report(error::out_of_range(self.text(span), span));
+        if self.reading.dialect == Dialect::Course {
+            self.check_range(span);
         }
         SexpKind::Int
     }
 
+    #[inline(never)]
+    fn check_range(&mut self, span: Span) {
+        if self.text(span).parse::<i32>().is_err() {
+            self.report(error::out_of_range(self.text(span), span));
+        }
+    }
+
+    #[inline(never)]
     fn string(&mut self, span: Span) -> SexpKind {
         let string = self.text(span);
         if self.multiline_string.is_none() && string.contains('\n') {
@@ -161,7 +161,7 @@ impl<'src> Builder<'src> {
     }
 
     fn report(&mut self, problem: Diagnostic) {
-        self.reading.diagnostics.push(problem);
+        self.reading.problems.push(problem);
     }
 
     fn text(&self, span: Span) -> &'src str {

@@ -8,7 +8,6 @@ use chumsky::extra::{Full, SimpleState};
 use chumsky::prelude::*;
 use smm_lexer::scheme::{Token, TokenKind};
 
-use super::Sexp;
 use super::builder::Builder;
 
 type Extra<'src> = Full<EmptyErr, SimpleState<Builder<'src>>, ()>;
@@ -22,35 +21,39 @@ pub(super) fn read_forms<'src>(tokens: &[Token], builder: Builder<'src>) -> Buil
     state.0
 }
 
+// The actions leave their results on the builder's stack, which is much quicker than passing them
+// through every combinator. `collect` makes chumsky run them: it skips those whose output is unused.
+
 fn forms<'a, 'src: 'a>() -> impl Parser<'a, &'a [Token], (), Extra<'src>> {
-    let form = sexp().map_with(|form, e: &mut State| e.state().form(form));
-    let surplus = select! { Token { kind: TokenKind::Close(_), span } => span }
+    let form = atom().or(compound()).map_with(|(), e: &mut State| e.state().form());
+    let surplus = select_ref! { Token { kind: TokenKind::Close(_), span } => *span }
         .map_with(|span, e: &mut State| e.state().surplus_bracket(span));
-    // Collecting makes chumsky run the actions, which it skips when their output is unused.
-    form.or(surplus).repeated().collect::<Vec<()>>().map(drop)
+    form.or(surplus).repeated().collect()
 }
 
-fn sexp<'a, 'src: 'a>() -> impl Parser<'a, &'a [Token], Sexp, Extra<'src>> {
-    let open = select! { Token { kind: TokenKind::Open(bracket), span } => (bracket, span) };
-    let close = select! { Token { kind: TokenKind::Close(bracket), span } => (bracket, span) };
-    let quote = select! { Token { kind: TokenKind::Quote, span } => span };
-    let atom = select! { token @ Token { kind, .. } if is_atom(kind) => token }
-        .map_with(|token, e: &mut State| e.state().atom(token));
+fn compound<'a, 'src: 'a>() -> impl Parser<'a, &'a [Token], (), Extra<'src>> {
+    let open = select_ref! { Token { kind: TokenKind::Open(bracket), span } => (*bracket, span) };
+    let close = select_ref! { Token { kind: TokenKind::Close(bracket), span } => (*bracket, span) };
+    let quote = select_ref! { Token { kind: TokenKind::Quote, span } => span };
+    let starts = select_ref! { Token { kind: TokenKind::Open(_) | TokenKind::Quote, .. } };
 
-    recursive(|sexp| {
-        let list = open
-            .map_with(|(bracket, span), e: &mut State| e.state().open_list(bracket, span))
-            .foldl_with(atom.or(sexp.clone()).repeated(), |list, element, e: &mut State| {
-                e.state().element(element);
-                list
-            })
-            .then(close.or_not())
-            .map_with(|(list, close), e: &mut State| e.state().close_list(list, close));
+    recursive(|compound| {
+        // Looking ahead saves a recursive call at the end of every list.
+        let sexp = atom().or(starts.rewind().ignore_then(compound));
+        let list = group((open, sexp.clone().repeated().collect::<Vec<()>>(), close.or_not()))
+            .map_with(|(open, elements, close), e: &mut State| {
+                e.state().list(open, elements.len(), close);
+            });
         let quoted = quote
             .then(sexp.or_not())
-            .map_with(|(mark, datum), e: &mut State| e.state().quoted(mark, datum));
-        choice((list, quoted, atom))
+            .map_with(|(mark, datum), e: &mut State| e.state().quoted(*mark, datum.is_some()));
+        list.or(quoted)
     })
+}
+
+fn atom<'a, 'src: 'a>() -> impl Parser<'a, &'a [Token], (), Extra<'src>> + Copy {
+    select_ref! { token @ Token { kind, .. } if is_atom(*kind) => token }
+        .map_with(|token, e: &mut State| e.state().atom(token))
 }
 
 fn is_atom(kind: TokenKind) -> bool {

@@ -16,6 +16,7 @@ use smm_lexer::scheme::{Bracket, tokens};
 use self::batch::Batch;
 use self::builder::Builder;
 use super::Dialect;
+use super::problems::Problems;
 
 /// An S-expression. Its text and its elements are kept by the [`Reading`] that it belongs to.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +49,12 @@ pub enum SexpKind {
 /// A text as S-expressions, before any form is recognised.
 #[derive(Debug)]
 pub struct Reading<'src> {
-    text: &'src str,
+    pub(super) text: &'src str,
     pub(super) dialect: Dialect,
     forms: Vec<Sexp>,
     /// The elements of all lists, those of each list side by side.
     elements: Vec<Sexp>,
-    diagnostics: Vec<Diagnostic>,
+    pub(super) problems: Problems,
     /// The offsets, in order, of brackets and quotes that did not pair up.
     damage: Vec<u32>,
 }
@@ -78,7 +79,7 @@ impl<'src> Reading<'src> {
 
     /// The problems of reading: every `ParseError`, and the limits on source.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+        &self.problems.list
     }
 
     /// The text of `sexp`, if it is a symbol.
@@ -100,12 +101,14 @@ impl<'src> Reading<'src> {
     }
 
     fn empty(text: &'src str, dialect: Dialect) -> Self {
-        let (forms, elements, diagnostics, damage) = Default::default();
-        Self { text, dialect, forms, elements, diagnostics, damage }
+        let (forms, elements, problems, damage) = Default::default();
+        Self { text, dialect, forms, elements, problems, damage }
     }
 
     fn refused(text: &'src str, dialect: Dialect, limit: Diagnostic) -> Self {
-        Self { diagnostics: vec![limit], ..Self::empty(text, dialect) }
+        let mut reading = Self::empty(text, dialect);
+        reading.problems.push(limit);
+        reading
     }
 }
 
