@@ -11,6 +11,8 @@ use super::Stop;
 pub(super) struct Datum {
     pub(super) shape: Shape,
     pub(super) place: Range<usize>,
+    /// Tells the spellings of a list apart.
+    first_character: char,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +48,11 @@ impl fmt::Display for Datum {
             Shape::Symbol(name) => f.write_str(name),
             Shape::List(items) => {
                 let items: Vec<String> = items.iter().map(Datum::to_string).collect();
-                write!(f, "({})", items.join(" "))
+                match self.first_character {
+                    '\'' => write!(f, "'{}", items[1]),
+                    '[' => write!(f, "[{}]", items.join(" ")),
+                    _ => write!(f, "({})", items.join(" ")),
+                }
             }
         }
     }
@@ -109,12 +115,13 @@ impl<'t> Reader<'t> {
             '"' => self.string()?,
             '\'' => {
                 self.at += 1;
-                let quote = Datum { shape: Shape::Symbol("quote".into()), place: start..self.at };
+                let shape = Shape::Symbol("quote".into());
+                let quote = Datum { shape, place: start..self.at, first_character: next };
                 Shape::List(vec![quote, self.datum()?])
             }
             _ => self.atom()?,
         };
-        Ok(Datum { shape, place: start..self.at })
+        Ok(Datum { shape, place: start..self.at, first_character: next })
     }
 
     fn list(&mut self, closer: char) -> Result<Shape, Stop> {

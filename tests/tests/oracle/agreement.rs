@@ -124,7 +124,8 @@ impl Dialect {
     fn valid(&self, program: &str) -> Option<Run> {
         let (source, options) = (Source::text("p", program), self.options(false, false));
         smm_driver::check(&source, &options, &mut Capture::default()).ok()?;
-        self.reference(program).ok()
+        let run = self.reference(program).ok()?;
+        run.error.as_ref().is_none_or(|failure| failure.kind != "ParseError").then_some(run)
     }
 }
 

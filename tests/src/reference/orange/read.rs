@@ -88,10 +88,14 @@ impl<'t> Haskell<'t> {
     }
 
     fn atom(&mut self) -> Result<Term, Stop> {
-        Ok(match self.next()?.text {
+        let first = self.next()?;
+        Ok(match first.text {
             "$" => self.term()?,
             "[" => Term::List(self.items("]")?.into()),
             "(" => match <[Term; 1]>::try_from(self.items(")")?) {
+                Ok([Term::Apply(name, parts, _)]) => {
+                    Term::Apply(name, parts, Place(Some(first.start..self.end)))
+                }
                 Ok([only]) => only,
                 Err(items) => Term::Tuple(items.into()),
             },
