@@ -1,5 +1,8 @@
 //! What was under way: the calls that were waiting, and who demanded which suspension.
 
+use std::mem::{Discriminant, discriminant};
+
+use rustc_hash::FxHashMap;
 use smm_core::SiteId;
 use smm_diagnostics::{Diagnostic, Span, clip};
 use smm_eval::Activity;
@@ -19,18 +22,21 @@ pub(super) struct Chain<'a> {
 }
 
 /// An activity, in terms of the user's code.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Link<'a> {
     Call(Span),
-    /// `role` is `None` for a suspension of the library, which is shown at the user's call.
-    Demand {
-        role: Option<Role<'a>>,
-        suspended: Span,
-        demander: Demander,
-    },
+    Demand(Demand<'a>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+struct Demand<'a> {
+    /// `None` for a suspension of the library, which is shown at the user's call.
+    role: Option<Role<'a>>,
+    suspended: Span,
+    demander: Demander,
+}
+
+#[derive(Clone, Copy)]
 enum Demander {
     Expression(Span),
     /// The library, on behalf of this call.
@@ -100,38 +106,46 @@ impl<'a> Chain<'a> {
             Demander::Expression(_) => false,
             Demander::Printing | Demander::Unknown => true,
         };
-        (role.is_some() || !is_within_library).then_some(Link::Demand { role, suspended, demander })
+        (role.is_some() || !is_within_library).then_some(Link::Demand(Demand {
+            role,
+            suspended,
+            demander,
+        }))
     }
 
     /// Each different link, and whether it occurs more than once.
     fn folded_links(&self) -> Vec<(Link<'a>, bool)> {
         let mut folded: Vec<(Link<'a>, bool)> = Vec::new();
-        let (mut calls, mut demands) = (0, 0);
+        let mut positions = FxHashMap::default();
         for link in self.activities.iter().filter_map(|&activity| self.link(activity)) {
-            let (count, most) = match link {
-                Link::Call(_) => (&mut calls, MOST_CALLS),
-                Link::Demand { .. } => (&mut demands, MOST_DEMANDS),
-            };
-            if let Some((_, repeats)) = folded.iter_mut().find(|(seen, _)| *seen == link) {
-                *repeats = true;
-            } else if *count < most {
-                *count += 1;
-                folded.push((link, false));
+            match *positions.entry(link.identity()).or_insert(folded.len()) {
+                new if new == folded.len() => folded.push((link, false)),
+                seen => folded[seen].1 = true,
             }
         }
         folded
     }
 
     pub(super) fn add_labels(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let (mut calls, mut demands) = (0, 0);
         for (link, repeats) in self.folded_links() {
             let again = if repeats { " (repeatedly)" } else { "" };
-            diagnostic = match link {
-                Link::Call(span) if diagnostic.labels().any(|it| it.span == span) => diagnostic,
-                Link::Call(span) => diagnostic.with_secondary(span, format!("in this call{again}")),
-                Link::Demand { role, suspended, demander } => {
-                    add_demand(diagnostic, role, suspended, demander, again)
+            match link {
+                Link::Call(span) if calls < MOST_CALLS && !has_label(&diagnostic, span) => {
+                    calls += 1;
+                    diagnostic = diagnostic.with_secondary(span, format!("in this call{again}"));
                 }
-            };
+                Link::Call(_) => {}
+                Link::Demand(demand) => {
+                    demands += 1;
+                    if demands <= MOST_DEMANDS {
+                        diagnostic = demand.add_labels(diagnostic, again);
+                    }
+                }
+            }
+        }
+        if demands > MOST_DEMANDS {
+            diagnostic = diagnostic.with_note("the chain of demands goes on beyond those shown");
         }
         match self.sites.form {
             Some(form) if !diagnostic.labels().any(|label| form.contains(label.span)) => {
@@ -142,25 +156,34 @@ impl<'a> Chain<'a> {
     }
 }
 
-fn add_demand(
-    diagnostic: Diagnostic,
-    role: Option<Role<'_>>,
-    suspended: Span,
-    demander: Demander,
-    again: &str,
-) -> Diagnostic {
-    let subject = role.map_or_else(|| "a part of the result".to_owned(), subject);
-    let label = format!("{subject} is suspended here{again}");
-    let (span, how) = match demander {
-        Demander::Expression(span) => (span, "here"),
-        Demander::Call(span) => (span, "here, inside the call"),
-        Demander::Printing => {
-            return diagnostic.with_secondary(suspended, label + ", and demanded by printing");
+impl Link<'_> {
+    /// Links that agree in this are repeats of one another.
+    fn identity(self) -> (Discriminant<Self>, Span) {
+        let (Self::Call(span) | Self::Demand(Demand { suspended: span, .. })) = self;
+        (discriminant(&self), span)
+    }
+}
+
+impl Demand<'_> {
+    fn add_labels(self, mut diagnostic: Diagnostic, again: &str) -> Diagnostic {
+        let subject = self.role.map_or_else(|| "a part of the result".to_owned(), subject);
+        if self.role.is_some() || !has_label(&diagnostic, self.suspended) {
+            let by_printing = matches!(self.demander, Demander::Printing);
+            let end = if by_printing { ", and demanded by printing" } else { "" };
+            let label = format!("{subject} is suspended here{again}{end}");
+            diagnostic = diagnostic.with_secondary(self.suspended, label);
         }
-        Demander::Unknown => return diagnostic.with_secondary(suspended, label),
-    };
-    let demand = format!("{subject} is demanded {how}");
-    diagnostic.with_secondary(suspended, label).with_secondary(span, demand)
+        let (span, how) = match self.demander {
+            Demander::Expression(span) => (span, "here"),
+            Demander::Call(span) => (span, "here, inside the call"),
+            Demander::Printing | Demander::Unknown => return diagnostic,
+        };
+        diagnostic.with_secondary(span, format!("{subject} is demanded {how}"))
+    }
+}
+
+fn has_label(diagnostic: &Diagnostic, span: Span) -> bool {
+    diagnostic.labels().any(|label| label.span == span)
 }
 
 fn subject(role: Role<'_>) -> String {

@@ -56,11 +56,16 @@ impl<'a> Wording<'a> {
         format!("({})", clip(&words.join(" "), 2 * LABEL_CHARS))
     }
 
-    /// The name by which the user called the prelude function that failed.
-    pub(super) fn prelude_function(&self) -> Option<&'a str> {
+    /// The name by which the user called the prelude function that failed, if that call is known.
+    pub(super) fn called_function(&self) -> Option<&'a str> {
         let caller = self.failure.program.site(self.failure.site).caller?;
         let &Note::Call { callee } = self.note(caller)? else { return None };
         Some(self.failure.sources.snippet(callee))
+    }
+
+    /// The prelude function in whose text the operation that failed lies.
+    pub(super) fn prelude_function(&self) -> Option<&'a str> {
+        self.resolver.prelude_function(self.failure.program, self.failure.site)
     }
 
     pub(super) fn constructor_of(&self, value: ValueRef<'_>) -> Option<ConstructorId> {

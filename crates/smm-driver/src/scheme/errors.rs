@@ -46,15 +46,22 @@ impl Wording<'_> {
     /// call comes first.
     fn error(&self, kind: &'static str, message: String, label: impl Into<String>) -> Diagnostic {
         let error = Diagnostic::error(kind, message);
-        let own = self.failure.program.site(self.failure.site).span;
-        if own == self.failure.span || own == Span::default() {
-            return error.with_primary(self.failure.span, label);
+        match self.within_prelude() {
+            Some(call) => {
+                let own = self.failure.program.site(self.failure.site).span;
+                error.with_primary(self.failure.span, call).with_secondary(own, label)
+            }
+            None => error.with_primary(self.failure.span, label),
         }
-        let outer = match self.prelude_function() {
+    }
+
+    /// If the prelude failed, the label for the user's place.
+    fn within_prelude(&self) -> Option<String> {
+        let inner = self.prelude_function()?;
+        Some(match self.called_function() {
             Some(name) => format!("in this call of {name}"),
-            None => "this led to a call in the prelude".to_owned(),
-        };
-        error.with_primary(self.failure.span, outer).with_secondary(own, label)
+            None => format!("this led to a call of {inner}"),
+        })
     }
 
     fn division_by_zero(&self) -> Diagnostic {
@@ -118,8 +125,11 @@ impl Wording<'_> {
         let program = self.failure.program;
         let (name, field) = (self.class_name(class), self.text(field));
         let message = format!("class {name} has no field {field}");
-        let error =
-            self.error("FieldError", message, format!("this selects {field} from a {name}"));
+        let error = self.error(
+            "FieldError",
+            message,
+            format!("this selects {field} from an object of class {name}"),
+        );
         let fields = program.constructor(class).fields.iter().map(|&label| self.text(label));
         let guess = nearest(field, fields).map(|field| format!("did you mean {field}?"));
         let error =
@@ -153,19 +163,24 @@ impl Wording<'_> {
         let error =
             self.match_error(scrutinee, "no branch matches").with_secondary(scrutinee, this_is);
         let error = self.with_declaration(error, class);
-        let help = format!(
-            "add a branch ({} ...), or a last one that takes any object",
-            self.shape(class)
-        );
-        let constructors = self.failure.program.constructors();
-        let name = constructors[class.index()].name;
-        let namesakes =
-            constructors.iter().filter(|it| it.name == name && it.family == Family::Record);
-        if namesakes.count() == 1 {
-            return error.with_help(help);
-        }
-        let name = self.text(name);
-        error.with_help(help).with_note(format!("each declaration of {name} is a class of its own"))
+        let shape = self.shape(class);
+        let help = format!("add a branch ({shape} ...), or a last one that takes any object");
+        let Some(namesake) = self.namesake(class) else { return error.with_help(help) };
+        let name = self.class_name(class);
+        error
+            .with_secondary(namesake, format!("this {name} is another class"))
+            .with_help(format!("a pattern takes only the {name} in scope where it is written"))
+            .with_help(help)
+    }
+
+    /// The declaration of another class with the same name.
+    fn namesake(&self, class: ConstructorId) -> Option<Span> {
+        let program = self.failure.program;
+        let own = program.constructor(class);
+        let mut others = program.constructors().iter().filter(|other| other.site != own.site);
+        let other =
+            others.rfind(|other| other.name == own.name && other.family == Family::Record)?;
+        Some(program.site(other.site).span)
     }
 
     fn match_failed(&self, scrutinee: Span, value: ValueRef<'_>) -> Diagnostic {
@@ -200,11 +215,11 @@ impl Wording<'_> {
         }
     }
 
-    /// A prelude function has itself refused a value.
+    /// A prelude function has itself refused a value. Its text would add nothing.
     fn misuse(&self, needs: &str, value: ValueRef<'_>) -> Diagnostic {
-        let name = self.prelude_function().unwrap_or("a prelude function");
+        let name = self.called_function().or(self.prelude_function()).unwrap_or_default();
         let message = format!("{name} needs {needs}, but got {}", self.describe(value));
-        let label = format!("this met {}", self.show_quoted(value));
+        let label = self.within_prelude().unwrap_or_default();
         Diagnostic::error("TypeError", message).with_primary(self.failure.span, label)
     }
 

@@ -16,7 +16,8 @@ macro_rules! reports {
         #[test]
         fn $name() {
             let options = None$(.or(Some($options)))?.unwrap_or_else(options);
-            insta::assert_snapshot!(reports_with(&options, &[$($program),*]));
+            let reports = reports_with(&options, &[$($program),*]);
+            insta::assert_snapshot!(reports);
         }
     )*};
 }
@@ -73,6 +74,7 @@ reports! {
         "(def xs (map abs (lcons 1 2)))\n(cdr xs)",
         "(nth 5 (list 1 2))",
         "(sum '(1 two))",
+        "(map length '((1) 2))",
     ]
     user_error => ["(def (check n) (if (< n 0) (error (list 'negative n)) n))\n(+ 1 (check -2))"]
     infinite_loop => ["(def x (+ x 1) x)", "(def a (+ b 1))\n(def b (* a 2))\na", "(def xs (map abs xs))\nxs"]

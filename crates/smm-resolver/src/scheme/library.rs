@@ -3,6 +3,7 @@
 //! Each text is parsed once in a process, and only if it is needed. A definition is lowered when
 //! a program first mentions it.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -25,7 +26,8 @@ pub(super) enum Volume {
 pub(super) struct Definition {
     pub(super) name: &'static str,
     pub(super) binding: ast::Binding<'static>,
-    start: usize,
+    /// Where it lies in the volume's text.
+    extent: Range<usize>,
 }
 
 const PRELUDE: &str = include_str!("prelude.smm");
@@ -52,7 +54,7 @@ fn parse(text: &'static str) -> Vec<Definition> {
     let definition = |item: ast::Item<'static>| {
         let ast::ItemKind::Binding(binding) = item.kind else { return None };
         let name = binding.binder.name?.as_str();
-        Some(Definition { name, binding, start: item.span.range().start })
+        Some(Definition { name, binding, extent: item.span.range() })
     };
     parsed.tree.items.into_iter().filter_map(definition).collect()
 }
@@ -74,6 +76,11 @@ impl Library {
 
     pub(super) fn holds(&self, span: Span) -> bool {
         self.prelude_file == Some(span.file)
+    }
+
+    pub(super) fn function_at(&self, span: Span) -> Option<&'static str> {
+        let definitions = self.holds(span).then(|| Volume::Prelude.definitions())?;
+        definitions.iter().find(|it| it.extent.contains(&span.range().start)).map(|it| it.name)
     }
 }
 
@@ -150,7 +157,7 @@ fn form_doc(keyword: Keyword) -> &'static str {
 fn prelude_entry(definition: &Definition) -> Entry {
     let from_head = &PRELUDE[definition.binding.value.span.range()];
     let usage = from_head.split_inclusive(')').next().unwrap_or(definition.name);
-    let above = PRELUDE[..definition.start].lines().rev();
+    let above = PRELUDE[..definition.extent.start].lines().rev();
     let mut doc: Vec<_> = above.map_while(|line| line.strip_prefix("; ")).collect();
     doc.reverse();
     Entry::new(EntryKind::Prelude, definition.name, usage, &doc.join(" "))

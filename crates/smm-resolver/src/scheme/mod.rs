@@ -118,6 +118,11 @@ impl Resolver {
         span == Span::default() || self.library.holds(span)
     }
 
+    /// The prelude function in whose text a site lies.
+    pub fn prelude_function(&self, program: &Program, site: SiteId) -> Option<&'static str> {
+        self.library.function_at(program.site(site).span)
+    }
+
     /// The names that the session has declared or imported, in no order.
     pub fn session_names(&self) -> impl Iterator<Item = Name> {
         self.session.names()

@@ -128,11 +128,16 @@ impl<'a> Lowering<'a> {
 
     /// Warns of a mistake now, and raises it when it is reached.
     fn mistake(&mut self, error: Diagnostic) -> Expr {
+        self.warn(&error, "it is an error if evaluation reaches it");
+        self.raise(error)
+    }
+
+    fn warn(&mut self, error: &Diagnostic, outlook: &str) {
         // A typed expression runs at once, and the error would only say the same again.
         if self.origin != Origin::User(Scope::Typed) || self.in_declaration {
-            self.workspace.diagnostics.push(error.clone().with_severity(Severity::Warning));
+            let warning = error.clone().with_severity(Severity::Warning).with_note(outlook);
+            self.workspace.diagnostics.push(warning);
         }
-        self.raise(error)
     }
 
     /// How the code being lowered passes `val` bindings, arguments and fields.

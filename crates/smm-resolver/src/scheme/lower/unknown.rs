@@ -22,7 +22,8 @@ impl Lowering<'_> {
         if !(self.in_declaration && self.is_in_session()) {
             return self.mistake(error);
         }
-        let raise = self.mistake(error.with_note("it may still be declared before it is needed"));
+        self.warn(&error, "it may still be declared before it is needed");
+        let raise = self.raise(error);
         let name = self.intern(name);
         let global = self.program().declare(Global::named(name));
         self.program().define(global, suspend(Timing::EachTime, raise, SiteId::NONE));
