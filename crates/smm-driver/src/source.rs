@@ -1,7 +1,7 @@
 //! The text of a program, and where it came from.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -29,22 +29,10 @@ enum Contents {
 
 /// A source that could not be read. It is displayed as one line that names the cause.
 #[derive(Debug, thiserror::Error)]
-#[error("cannot read {}: {}", printable(.name), self.reason())]
+#[error("cannot read {}: {cause}", printable(.name))]
 pub struct ReadError {
     name: String,
     cause: DecodeError,
-}
-
-impl ReadError {
-    fn reason(&self) -> String {
-        let DecodeError::Io(error) = &self.cause else { return self.cause.to_string() };
-        match error.kind() {
-            io::ErrorKind::NotFound => "no such file".to_owned(),
-            io::ErrorKind::IsADirectory => "it is a directory".to_owned(),
-            io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
-            _ => error.to_string(),
-        }
-    }
 }
 
 impl Source {
