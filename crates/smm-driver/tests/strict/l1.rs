@@ -78,6 +78,14 @@ fn a_function_shows_the_parameters_of_its_own_fn() {
         "cons(app(a), cons(app(b c), app(c)))",
     );
     check("let f = fn a, a => { a }; f(1, 2)", "2");
+    check(
+        "let f = fn a, b, c, d, e, f, g, h, i, j, k, l, m => { a }; f(1)(2, 3)",
+        "app(d e f g h i j k l m)",
+    );
+    check(
+        "let s = 0 :? f; let f = fn a, b => { a }; match s { nil -> 0 | h :: t -> t(h) }",
+        "app(b)",
+    );
 }
 
 #[test]

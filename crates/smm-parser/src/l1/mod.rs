@@ -37,8 +37,8 @@ pub fn parse(file: FileId, text: &str) -> Parsed<Program> {
     }
 }
 
-/// Whether the first thing wrong with `text` is that it stops too soon, so that a REPL should wait
-/// for more.
+/// Whether a REPL should wait for more: the first thing wrong with `text` is that it stops too soon,
+/// or nothing is wrong and it ends with a single `;`.
 ///
 /// ```
 /// assert!(smm_parser::l1::is_incomplete("let x = 1;"));
@@ -48,7 +48,8 @@ pub fn is_incomplete(text: &str) -> bool {
     let file = FileId::default();
     let Ok(tokens) = significant_tokens(file, text) else { return false };
     let (_, mistakes) = grammar::parse(Source { file, text, tokens: &tokens });
-    mistakes.first().is_some_and(|mistake| {
+    let ends_statement = tokens.last().is_some_and(|last| last.kind == TokenKind::Semicolon);
+    mistakes.first().map_or(ends_statement, |mistake| {
         tokens.get(mistake.at).is_none_or(|token| {
             use LexError::{UnclosedComment, UnclosedString};
             matches!(token.kind, TokenKind::Error(UnclosedComment | UnclosedString))

@@ -85,10 +85,10 @@ fn types_are_refused() {
 
 #[test]
 fn only_text_that_stops_too_soon_is_incomplete() {
-    for text in ["let x = 1", "1 +", "f(1", "if a {", "\"a", "1 /* a", "match l { nil -> 0"] {
+    for text in ["let x = 1", "1;", "1 +", "f(1", "if a {", "\"a", "1 /* a", "match l { nil -> 0"] {
         assert!(is_incomplete(text), "{text}");
     }
-    for text in ["", "1", "1;", "1;;", "// a", "(1;;", "1 1 (", "(}"] {
+    for text in ["", "1", "1 1;", "1;;", "// a", "(1;;", "1 1 (", "(}"] {
         assert!(!is_incomplete(text), "{text}");
     }
 }
@@ -139,7 +139,7 @@ proptest! {
         dump_tokens(&file);
         let has_holes = dump_ast(&file, &parsed.tree).contains("<missing>");
         prop_assert!(!has_holes || parsed.has_errors());
-        prop_assert!(!is_incomplete(&text) || parsed.has_errors());
+        prop_assert!(!is_incomplete(&text) || parsed.has_errors() || text.contains(';'));
         prop_assert_eq!(reports(&text).is_empty(), !parsed.has_errors());
     }
 }

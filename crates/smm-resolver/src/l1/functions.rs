@@ -1,9 +1,10 @@
 //! Curried functions and their calls.
 //!
 //! Giving a function fewer arguments than it has parameters does nothing that can be noticed. So a
-//! `let`-bound function is lowered to one lambda that takes them all, which full calls use, and a
-//! curried wrapper for every other use.
+//! `let`-bound function is lowered to one lambda that takes them all, which full calls use. Any other
+//! use makes a curried wrapper on the spot, as L1++ cannot tell two copies of a function apart.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use smm_core::{Expr, Lambda, Prim, SiteId, Statement, Var};
@@ -15,16 +16,18 @@ use super::{Lowering, Note, is_quiet};
 /// Each stage of a wrapper captures the arguments before it, so its size is quadratic in this.
 const MOST_DIRECT_PARAMETERS: usize = 12;
 
-/// A lambda that takes a function's first `arity` arguments at once.
-#[derive(Clone, Copy)]
+/// A lambda that takes a function's first arguments at once.
+#[derive(Clone)]
 pub(super) struct Direct {
     var: Var,
-    arity: usize,
+    /// The function's stage for each of those arguments.
+    sites: Rc<[SiteId]>,
 }
 
 /// `fn a, b => { fn c => { body } }` as the stages `a`, `b` and `c`.
 struct Curried<'t> {
-    stages: Vec<(&'t ast::Name, SiteId)>,
+    names: Vec<&'t ast::Name>,
+    sites: Vec<SiteId>,
     body: &'t ast::Expr,
 }
 
@@ -41,49 +44,39 @@ impl Lowering<'_> {
     pub(super) fn function(&mut self, function: &ast::Expr) -> Expr {
         let function = self.stages(function);
         let (parameters, body) = self.body(&function);
-        function.curry(&parameters, body)
+        curry(&parameters, &function.sites, body)
     }
 
-    /// Binds functions that see one another, and gives their variables.
-    pub(super) fn recursive(
-        &mut self,
-        bindings: &[&ast::Binding],
-        statements: &mut Vec<Statement>,
-    ) -> Vec<Var> {
+    /// Binds functions that see one another.
+    pub(super) fn recursive(&mut self, bindings: &[&ast::Binding]) -> Statement {
         let declared: Vec<_> = bindings.iter().map(|binding| self.declare(binding)).collect();
-        let mut group = Vec::new();
-        for (function, var, direct) in &declared {
-            let (parameters, body) = self.body(function);
-            if direct.var == *var {
-                group.push((*var, function.curry(&parameters, body)));
-            } else {
-                let site = function.stages[0].1;
-                group.push((direct.var, Expr::lambda(Lambda::new(parameters, body), site)));
-                group.push((*var, self.wrapper(function, direct.var)));
-            }
-        }
-        statements.push(Statement::Recursive(group));
-        declared.into_iter().map(|(_, var, _)| var).collect()
+        let define = |(function, direct): (Curried<'_>, Direct)| {
+            let (mut parameters, body) = self.body(&function);
+            let arity = direct.sites.len();
+            let body = curry(&parameters.split_off(arity), &function.sites[arity..], body);
+            (direct.var, Expr::lambda(Lambda::new(parameters, body), direct.sites[0]))
+        };
+        Statement::Recursive(declared.into_iter().map(define).collect())
     }
 
-    fn declare<'t>(&mut self, binding: &'t ast::Binding) -> (Curried<'t>, Var, Direct) {
+    fn declare<'t>(&mut self, binding: &'t ast::Binding) -> (Curried<'t>, Direct) {
         let function = self.stages(&binding.value);
-        let var = self.fresh(&binding.name);
-        let direct = match function.stages.len() {
-            arity @ 2..=MOST_DIRECT_PARAMETERS => Direct { var: self.fresh(&binding.name), arity },
-            _ => Direct { var, arity: 1 },
-        };
-        self.bind_to(&binding.name, var, Some(direct));
-        (function, var, direct)
+        let arity =
+            if function.sites.len() > MOST_DIRECT_PARAMETERS { 1 } else { function.sites.len() };
+        let direct =
+            Direct { var: self.fresh(&binding.name), sites: function.sites[..arity].into() };
+        self.bind_function(&binding.name, direct.clone());
+        (function, direct)
     }
 
     fn stages<'t>(&mut self, function: &'t ast::Expr) -> Curried<'t> {
-        let mut curried = Curried { stages: Vec::new(), body: function };
+        let mut curried = Curried { names: Vec::new(), sites: Vec::new(), body: function };
         while let ExprKind::Function(names, body) = &curried.body.kind {
             let parameters = Arc::from(names.as_slice());
             for (given, name) in names.iter().enumerate() {
                 let note = Note::Function { parameters: Arc::clone(&parameters), given };
-                curried.stages.push((name, self.site(curried.body.span, note)));
+                curried.names.push(name);
+                curried.sites.push(self.site(curried.body.span, note));
             }
             curried.body = body;
         }
@@ -92,22 +85,28 @@ impl Lowering<'_> {
 
     fn body(&mut self, function: &Curried<'_>) -> (Vec<Var>, Expr) {
         self.delayed(|this| {
-            let parameters = function.stages.iter().map(|(name, _)| this.bind(name)).collect();
+            let parameters = function.names.iter().map(|name| this.bind(name)).collect();
             (parameters, this.expr(function.body))
         })
     }
 
-    fn wrapper(&mut self, function: &Curried<'_>, direct: Var) -> Expr {
-        let parameters: Vec<_> = function.stages.iter().map(|(name, _)| self.fresh(name)).collect();
+    /// The function as a value.
+    pub(super) fn wrapper(&mut self, Direct { var, sites }: &Direct) -> Expr {
+        if sites.len() == 1 {
+            return Expr::var(*var);
+        }
+        let parameters: Vec<_> = sites.iter().map(|_| self.program.add_var(None)).collect();
         let arguments = parameters.iter().copied().map(Expr::var).collect();
-        function.curry(&parameters, Expr::call(Expr::var(direct), arguments, SiteId::NONE))
+        curry(&parameters, sites, Expr::call(Expr::var(*var), arguments, SiteId::NONE))
     }
 
     pub(super) fn call(&mut self, call: &ast::Expr) -> Expr {
         let (head, applications) = unchain(call);
-        let direct = self.direct(head).filter(|direct| direct.arity <= applications.len());
+        let direct = self.direct(head).filter(|direct| direct.sites.len() <= applications.len());
         let (mut result, applied) = match direct {
-            Some(Direct { var, arity }) => (self.call_directly(var, &applications[..arity]), arity),
+            Some(Direct { var, sites }) => {
+                (self.call_directly(var, &applications[..sites.len()]), sites.len())
+            }
             None => (self.expr(head), 0),
         };
         for (applied, application) in applications.iter().enumerate().skip(applied) {
@@ -136,12 +135,10 @@ impl Lowering<'_> {
     }
 }
 
-impl Curried<'_> {
-    fn curry(&self, parameters: &[Var], body: Expr) -> Expr {
-        parameters.iter().zip(&self.stages).rfold(body, |body, (&parameter, &(_, site))| {
-            Expr::lambda(Lambda::new(vec![parameter], body), site)
-        })
-    }
+fn curry(parameters: &[Var], sites: &[SiteId], body: Expr) -> Expr {
+    parameters.iter().zip(sites).rfold(body, |body, (&parameter, &site)| {
+        Expr::lambda(Lambda::new(vec![parameter], body), site)
+    })
 }
 
 /// `f(a, b)(c)` as `f` and its three arguments in order.

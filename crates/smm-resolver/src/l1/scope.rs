@@ -31,9 +31,10 @@ pub(super) struct Environment {
     delays: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Meaning {
-    Bound(Var, Option<Direct>),
+    Value(Var),
+    Function(Direct),
     /// A position in [`Environment::promises`].
     Promised(usize),
 }
@@ -51,24 +52,24 @@ struct Promise {
 
 impl Environment {
     fn meaning(&self, name: Name) -> Option<Meaning> {
-        match *self.scopes.get(name)? {
-            Meaning::Promised(id) if self.promises[id].delays == self.delays => {
-                self.promises[id].outer
+        match self.scopes.get(name)? {
+            &Meaning::Promised(id) if self.promises[id].delays == self.delays => {
+                self.promises[id].outer.clone()
             }
-            meaning => Some(meaning),
+            meaning => Some(meaning.clone()),
         }
     }
 
-    fn has_value(&self, meaning: Meaning) -> bool {
-        match meaning {
-            Meaning::Bound(..) => true,
+    fn has_value(&self, meaning: &Meaning) -> bool {
+        match *meaning {
+            Meaning::Value(_) | Meaning::Function(_) => true,
             Meaning::Promised(id) => self.promises[id].has_outer_value,
         }
     }
 
     fn promise(&mut self, name: Name, span: Span) {
         let outer = self.meaning(name);
-        let has_outer_value = outer.is_some_and(|outer| self.has_value(outer));
+        let has_outer_value = outer.as_ref().is_some_and(|outer| self.has_value(outer));
         self.scopes.bind(name, Meaning::Promised(self.promises.len()));
         self.promises.push(Promise {
             span,
@@ -105,21 +106,20 @@ impl Lowering<'_> {
 
     pub(super) fn bind(&mut self, name: &ast::Name) -> Var {
         let var = self.fresh(name);
-        self.bind_to(name, var, None);
+        self.environment.scopes.bind(self.program.intern(&name.text), Meaning::Value(var));
         var
     }
 
-    pub(super) fn bind_to(&mut self, name: &ast::Name, var: Var, direct: Option<Direct>) {
-        let name = self.program.intern(&name.text);
-        self.environment.scopes.bind(name, Meaning::Bound(var, direct));
+    pub(super) fn bind_function(&mut self, name: &ast::Name, direct: Direct) {
+        self.environment.scopes.bind(self.program.intern(&name.text), Meaning::Function(direct));
     }
 
     /// The quick way to call an expression, if it is the name of a `let`-bound function.
     pub(super) fn direct(&mut self, callee: &ast::Expr) -> Option<Direct> {
         let ExprKind::Var(name) = &callee.kind else { return None };
         match self.environment.meaning(self.program.intern(&name.text))? {
-            Meaning::Bound(_, direct) => direct,
-            Meaning::Promised(_) => None,
+            Meaning::Function(direct) => Some(direct),
+            Meaning::Value(_) | Meaning::Promised(_) => None,
         }
     }
 
@@ -129,8 +129,8 @@ impl Lowering<'_> {
             self.warnings.push(error.clone().with_severity(Severity::Warning));
             return self.fail(name, error);
         };
-        let value = self.read(meaning);
-        if self.environment.has_value(meaning) {
+        let value = self.read(&meaning);
+        if self.environment.has_value(&meaning) {
             return value;
         }
         let error = self.undefined(name);
@@ -142,9 +142,10 @@ impl Lowering<'_> {
     }
 
     /// The value as it is now, which may be [`UNBOUND`].
-    fn read(&mut self, meaning: Meaning) -> Expr {
-        match meaning {
-            Meaning::Bound(var, _) => Expr::var(var),
+    fn read(&mut self, meaning: &Meaning) -> Expr {
+        match *meaning {
+            Meaning::Value(var) => Expr::var(var),
+            Meaning::Function(ref direct) => self.wrapper(direct),
             Meaning::Promised(id) => {
                 let cell = &mut self.environment.promises[id].cell;
                 let cell = Expr::var(*cell.get_or_insert_with(|| self.program.add_var(None)));
@@ -208,27 +209,27 @@ impl Lowering<'_> {
         let mut lets = Vec::new();
         let mut promises = first..;
         for group in run.chunk_by(|a, b| is_function(a) && is_function(b)) {
-            let vars = match group {
-                [binding] if !is_function(binding) => vec![self.value(binding, &mut lets)],
-                functions => self.recursive(functions, &mut lets),
-            };
-            for (var, id) in vars.into_iter().zip(&mut promises) {
+            lets.push(match group {
+                [binding] if !is_function(binding) => self.value(binding),
+                functions => self.recursive(functions),
+            });
+            for (binding, id) in group.iter().zip(&mut promises) {
                 if let Some(cell) = self.environment.promises[id].cell {
-                    let operands = vec![Expr::var(cell), Expr::var(var)];
+                    let operands = vec![Expr::var(cell), self.variable(&binding.name)];
                     lets.push(Statement::Do(Expr::prim(Prim::Store, operands, SiteId::NONE)));
                 }
             }
         }
         for promise in self.environment.promises.split_off(first) {
             let Some(cell) = promise.cell else { continue };
-            let outer = promise.outer.map_or(Expr::atom(UNBOUND), |outer| self.read(outer));
+            let outer = promise.outer.map_or(Expr::atom(UNBOUND), |outer| self.read(&outer));
             let fresh = Expr::construct(ConstructorId::CELL, vec![outer], SiteId::NONE);
             statements.push(Statement::Let(cell, fresh));
         }
         statements.append(&mut lets);
     }
 
-    fn value(&mut self, binding: &ast::Binding, statements: &mut Vec<Statement>) -> Var {
+    fn value(&mut self, binding: &ast::Binding) -> Statement {
         let value = match &binding.value.kind {
             ExprKind::Binary(BinaryOp::LazyCons, parts) => {
                 let owner = self.program.intern(&binding.name.text);
@@ -236,9 +237,7 @@ impl Lowering<'_> {
             }
             _ => self.expr(&binding.value),
         };
-        let var = self.bind(&binding.name);
-        statements.push(Statement::Let(var, value));
-        var
+        Statement::Let(self.bind(&binding.name), value)
     }
 }
 

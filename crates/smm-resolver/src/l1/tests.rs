@@ -41,8 +41,8 @@ fn only_parts_that_compute_are_suspended() {
 fn a_full_call_of_a_known_function_passes_all_arguments_at_once() {
     check(
         "let f = fn a => { fn b => { f(b, a) } }; f(1)",
-        "(block (recursive (f (lambda (a b) (call f b a))) \
-         (f (lambda (a) (lambda (b) (call f a b))))) (call f 1))",
+        "(block (recursive (f (lambda (a b) (call f b a)))) \
+         (call (lambda (_) (lambda (_) (call f _ _))) 1))",
     );
 }
 
