@@ -1,7 +1,7 @@
 //! Where results and messages go, and how they look.
 
-use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::{env, mem};
 
 use clap::{Args, ValueEnum};
 use smm_diagnostics::{Diagnostic, Format, Renderer, Severity, SourceMap, Throttle};
@@ -64,6 +64,8 @@ pub(crate) struct Terminal {
     style: Style,
     output: Output,
     throttle: Throttle,
+    /// Whether the output so far ends in the middle of a line.
+    mid_line: bool,
 }
 
 impl Terminal {
@@ -72,6 +74,7 @@ impl Terminal {
             style,
             output: Output::default(),
             throttle: Throttle::new(style.message_format.into()),
+            mid_line: false,
         }
     }
 
@@ -91,8 +94,11 @@ impl Terminal {
     /// Writes to standard error, after all the output so far.
     pub(crate) fn write_message(&mut self, text: &str) {
         self.output.catch_up();
+        // On a screen that both streams share, a message starts on a line of its own.
+        let shared = || io::stdout().is_terminal() && io::stderr().is_terminal();
+        let lead = if mem::take(&mut self.mid_line) && shared() { "\n" } else { "" };
         // If this cannot be written, there is nowhere left to say so.
-        let _ = io::stderr().write_all(text.as_bytes());
+        let _ = io::stderr().write_all([lead, text].concat().as_bytes());
     }
 
     /// How many warnings the current program has had.
@@ -116,6 +122,7 @@ impl Terminal {
 
 impl Console for Terminal {
     fn write(&mut self, text: &str) -> io::Result<()> {
+        self.mid_line = text.bytes().last().map_or(self.mid_line, |last| last != b'\n');
         self.output.write(text)
     }
 
@@ -124,6 +131,8 @@ impl Console for Terminal {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+        // A terminal has echoed ^C.
+        self.mid_line |= diagnostic.kind == "Interrupted";
         if self.throttle.admit(diagnostic) {
             self.show(diagnostic, sources);
         }

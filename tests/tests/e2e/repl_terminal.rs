@@ -172,6 +172,13 @@ fn ctrl_c_at_the_prompt_drops_the_entry() {
 }
 
 #[test]
+fn a_report_starts_on_a_line_of_its_own() {
+    let folder = Folder::with(&[("empty", "")]);
+    let shown = Terminal::start(&folder, &["--color=never"], &[]).enter("(do (print 'a) (/ 1 0))");
+    assert!(shown.starts_with("a\n[DivisionByZero]"), "{shown}");
+}
+
+#[test]
 fn a_terminal_has_colour_unless_told_otherwise() {
     let folder = Folder::with(&[("empty", "")]);
     let has_colour = |words: &[&str], environment: &[(&str, &str)]| {
