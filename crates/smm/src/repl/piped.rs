@@ -11,11 +11,14 @@ use super::{Reader, entry};
 /// asked only as the entry grows by a quarter, before a command, and when the input pauses.
 const LONG_ENTRY: usize = 32 << 10;
 
+/// Large, so that a file seldom looks like input that pauses.
+const BUFFER: usize = 1 << 20;
+
 pub(super) struct Piped(BufReader<Box<dyn Read>>);
 
 impl Piped {
     pub(super) fn new(input: impl Read + 'static) -> io::Result<Self> {
-        let mut input = BufReader::new(Box::new(input) as Box<dyn Read>);
+        let mut input = BufReader::with_capacity(BUFFER, Box::new(input) as Box<dyn Read>);
         // UTF-16 cannot be cut into lines before it is decoded.
         if matches!(input.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
             let text = smm_diagnostics::read(input).map_err(io::Error::other)?.text;
