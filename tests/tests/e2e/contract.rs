@@ -222,9 +222,18 @@ fn the_print_limit_cuts_a_result_and_says_so() {
 
 #[test]
 fn a_closed_pipe_ends_every_command_quietly() {
-    let folder = Folder::with(&[("long.smm", "(println (from 0))"), ("spin.smm", FOREVER)]);
-    let commands: [&[&str]; 9] = [
+    let folder = Folder::with(&[
+        ("long.smm", "(println (from 0))\n"),
+        ("spin.smm", FOREVER),
+        ("one.orange", "1"),
+        ("cases.toml", "[[case]]\nname = 'one'\nprogram = '1'\noutput = '1'"),
+    ]);
+    let commands: [&[&str]; 13] = [
         &["long.smm"],
+        &["test", "cases.toml"],
+        &["fmt", "--check", "long.smm"],
+        &["convert", "--to", "haskell", "one.orange"],
+        &["--version"],
         &["eval", "--print-limit", "0", "(from 0)"],
         &["trace", "spin.smm"],
         &["trace", "--format", "json", "long.smm"],

@@ -33,6 +33,12 @@ fn it_goes_on_after_errors() {
 }
 
 #[test]
+fn a_long_entry_ends_where_its_brackets_close() {
+    let long = format!("(sum (list\n{}))", "1\n".repeat(5000));
+    check(&format!("{long}\n(/ 1 0)\n2\n"), "5000\n2\n", &["DivisionByZero"]);
+}
+
+#[test]
 fn quit_ends_it() {
     check("1\n:quit\n2\n", "1\n", &[]);
 }

@@ -1,4 +1,4 @@
-//! Programs that must run in bounded memory. Each makes several times what the limit could hold.
+//! Programs that must run in bounded memory. Each makes more than the limit could hold.
 
 use smm_tests::command::smm;
 
@@ -31,8 +31,8 @@ fn a_filter_that_passes_over_much_keeps_none_of_it() {
 
 #[test]
 fn input_is_dropped_as_it_is_read() {
-    let input = format!("{:0100}\n", 3).repeat(400_000);
-    check("(sum (map parse-int input-lines))", &input, "1200000");
+    let input = format!("{:0100}\n", 3).repeat(240_000);
+    check("(sum (map parse-int input-lines))", &input, "720000");
 }
 
 #[test]

@@ -8,8 +8,8 @@ use smm_driver::{Language, Session};
 use super::{Reader, entry};
 
 /// Asking after every line whether an entry is complete takes quadratic time. Past this size it is
-/// asked only as the entry grows by a quarter, before a command, and when the input pauses.
-const LONG_ENTRY: usize = 32 << 10;
+/// asked only where an end is likely, where the input pauses, and as the entry doubles.
+const LONG_ENTRY: usize = 4 << 10;
 
 /// Large, so that a file seldom looks like input that pauses.
 const BUFFER: usize = 1 << 20;
@@ -41,16 +41,22 @@ impl Reader for Piped {
     fn read(&mut self, session: &Session) -> io::Result<Option<String>> {
         let language = session.options().language;
         let mut text = String::new();
-        let mut asked_at = 0;
+        let (mut asked_at, mut open) = (0, 0);
         while let Some(line) = self.line()? {
             text += &line;
-            let due = text.len() < LONG_ENTRY
-                || text.len() > asked_at + asked_at / 4
-                || matches!(self.0.buffer(), [] | [b':', ..]);
-            // Only in Scheme-- do brackets tell for certain that an entry cannot go on.
-            let goes_on =
-                language != Language::Scheme && matches!(self.0.buffer(), [b' ' | b'\t', ..]);
-            if due && !goes_on {
+            let was_open = open > 0;
+            open += line.bytes().map(nesting).sum::<isize>();
+            let likely_end = match language {
+                Language::L1 => line.trim_end().ends_with(";;"),
+                _ => was_open && open <= 0,
+            };
+            let due = match self.0.buffer() {
+                // Only in Scheme-- do brackets tell for certain that an entry cannot go on.
+                [b' ' | b'\t', ..] if language != Language::Scheme => false,
+                [] | [b':', ..] => true,
+                _ => likely_end || text.len() < LONG_ENTRY || text.len() > 2 * asked_at,
+            };
+            if due {
                 if entry::is_complete(&text, language) {
                     break;
                 }
@@ -58,5 +64,14 @@ impl Reader for Piped {
             }
         }
         Ok(Some(text).filter(|text| !text.is_empty()))
+    }
+}
+
+/// A guess that takes no account of strings and comments.
+fn nesting(byte: u8) -> isize {
+    match byte {
+        b'(' | b'[' => 1,
+        b')' | b']' => -1,
+        _ => 0,
     }
 }
