@@ -31,7 +31,7 @@
 //!
 //! # Safety
 //!
-//! Two modules, `heap::memory` and `machine::raw`, skip bounds checks on the strength of
+//! Three modules, `heap::memory`, `machine::raw` and `machine::fast::dispatch`, rely on
 //! invariants that the compiler and the collector keep. Those hold for well-formed core, as
 //! `smm_core` defines it: ids from the one program, and [`Entry::Direct`](smm_core::Entry::Direct)
 //! only where it is true.

@@ -8,6 +8,7 @@ use std::fmt;
 
 use smm_core::{ConstantId, ConstructorId, GlobalId, Kind, Name, Prim};
 
+use super::Divisor;
 use crate::heap::{Shape, Value};
 
 /// A register of the current frame.
@@ -43,6 +44,8 @@ impl Operands {
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub(crate) struct Instr {
+    /// Where the machine's code for the operation is. The machine fills it in.
+    pub(crate) handler: usize,
     pub(crate) op: Op,
     /// Where the result goes, if there is one. Once the operands are read, no register from here
     /// up holds anything that is needed. A call keeps its return address here, and the callee's
@@ -50,7 +53,7 @@ pub(crate) struct Instr {
     pub(crate) dst: Reg,
 }
 
-const _: () = assert!(size_of::<Instr>() == 32, "two instructions to a cache line");
+const _: () = assert!(size_of::<Op>() == 28, "a larger operation makes all instructions larger");
 
 /// What a caller needs to know of a function.
 #[derive(Clone, Copy, Debug, Default)]
@@ -116,7 +119,8 @@ pub(crate) enum Op {
     Multiply { a: Reg, b: Reg },
     MultiplyImm { a: Reg, b: Immediate },
     Remainder { a: Reg, b: Reg },
-    RemainderImm { a: Reg, b: Immediate },
+    /// A remainder or a modulo, which agree unless the dividend is negative.
+    RemainderImm { prim: Prim, a: Reg, b: Divisor },
     /// The other primitives that [`Value::small_arithmetic`] knows.
     Arithmetic { prim: Prim, a: Reg, b: Reg },
     Expect { kind: Kind, src: Reg },
@@ -189,9 +193,9 @@ pub(crate) enum Op {
 
     // The machine's own.
     Observe(Moment),
+    Halt { src: Reg },
     /// Is returned to when the stack shrinks to the part that the collector has seen.
     Barrier,
-    Halt { src: Reg },
 }
 
 impl Reg {

@@ -9,7 +9,7 @@ use smm_core::GlobalId;
 use super::{Address, Code, Op, Reg, UnitKind};
 
 /// Where a frame stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pause {
     /// About to run this instruction.
     Before(Address),

@@ -1,12 +1,14 @@
 //! Compiled code, and what can be learned from it.
 
 mod disassemble;
+mod divisor;
 mod flow;
 mod instr;
 mod liveness;
 
 use smm_core::{ConstructorId, Family, GlobalId, Kind, Name, SiteId};
 
+pub(crate) use self::divisor::Divisor;
 pub(crate) use self::instr::{
     Address, Immediate, Instr, Moment, Offset, Op, Operands, Reg, Signature, Test,
 };
@@ -74,6 +76,14 @@ impl Code {
 
     pub(crate) fn origin(&self, address: Address) -> Origin {
         self.origins[address.index()]
+    }
+
+    pub(crate) fn push(&mut self, op: Op, dst: Reg, site: SiteId) -> Address {
+        let address = self.next_address();
+        self.instrs.push(Instr { handler: 0, op, dst });
+        self.origins.push(Origin { site, demand: site });
+        self.widest_frame = self.widest_frame.max(dst.index() + 1);
+        address
     }
 
     pub(crate) fn next_address(&self) -> Address {

@@ -7,7 +7,7 @@ use smm_core::{Expr, GlobalId, SiteId, Var};
 
 use super::captures::Captures;
 use super::{Compiler, Link};
-use crate::bytecode::{Address, Code, Instr, Offset, Op, Origin, Reg, UnitKind};
+use crate::bytecode::{Address, Code, Offset, Op, Reg, UnitKind};
 
 /// A place in the current unit that is jumped to before it is known.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,11 +88,7 @@ impl<'p, 'c> Emitter<'p, 'c> {
 
     /// Emits an operation without a result.
     pub(super) fn emit(&mut self, op: Op, site: SiteId) -> Address {
-        let address = self.code.next_address();
-        self.code.instrs.push(Instr { op, dst: self.top });
-        self.code.origins.push(Origin { site, demand: site });
-        self.code.widest_frame = self.code.widest_frame.max(self.top.index() + 1);
-        address
+        self.code.push(op, self.top, site)
     }
 
     /// Emits an operation whose result goes to `dst`, which frees the registers above it.

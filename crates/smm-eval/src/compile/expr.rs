@@ -76,12 +76,24 @@ impl<'p> Emitter<'p, '_> {
             self.emit(Op::ReturnImm { value }, SiteId::NONE);
             return;
         }
-        let src = self.value(expr);
+        let mut src = self.value(expr);
+        if matches!(expr.form, Form::Call { .. } | Form::Force(_)) && !self.compiler.observed {
+            src = self.shrink_frame();
+        }
         if self.compiler.observed && !self.may_leave_frame() {
             self.emit(Op::Observe(Moment::Finish(src)), SiteId::NONE);
         }
         let memoised = self.frame.kind == UnitKind::Memoised;
         self.emit(if memoised { Op::Update { src } } else { Op::Return { src } }, SiteId::NONE);
+    }
+
+    /// Nothing but a suspension itself is needed after the call just emitted, so the callee's
+    /// frame can start right there. That keeps chains of suspensions small on the stack.
+    fn shrink_frame(&mut self) -> Reg {
+        let dst = Reg((self.frame.kind == UnitKind::Memoised).into());
+        self.code.instrs.last_mut().into_iter().for_each(|call| call.dst = dst);
+        self.top = dst.plus(1);
+        dst
     }
 
     fn statement(&mut self, statement: &'p Statement) {

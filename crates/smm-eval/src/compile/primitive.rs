@@ -4,7 +4,7 @@ use smm_core::{Expr, Form, Literal, Prim, SiteId};
 
 use super::emit::Emitter;
 use super::expr::immediate;
-use crate::bytecode::{Immediate, Op, Reg};
+use crate::bytecode::{Divisor, Immediate, Op, Reg};
 use crate::heap::Value;
 
 /// The right operand of an instruction that has a form for each.
@@ -50,7 +50,11 @@ impl<'p> Emitter<'p, '_> {
                 self.emit(Op::Store { cell, src }, site);
                 return src;
             }
-            (Add | AddOrJoin | Subtract | Multiply | Remainder, [a, b]) => {
+            (Remainder | Modulo, [a, b]) if let Some(b) = small_int(b).and_then(Divisor::new) => {
+                Op::RemainderImm { prim, a: self.value(a), b }
+            }
+            (Remainder, [a, b]) => Op::Remainder { a: self.value(a), b: self.value(b) },
+            (Add | AddOrJoin | Subtract | Multiply, [a, b]) => {
                 arithmetic(prim, self.value(a), self.operand(b))
             }
             (Divide | Modulo | Less | LessOrEqual | Greater | GreaterOrEqual, [a, b]) => {
@@ -87,8 +91,6 @@ fn arithmetic(prim: Prim, a: Reg, b: Operand) -> Op {
         (Prim::Subtract, Operand::Immediate(b)) => Op::SubtractImm { a, b },
         (Prim::Multiply, Operand::Register(b)) => Op::Multiply { a, b },
         (Prim::Multiply, Operand::Immediate(b)) => Op::MultiplyImm { a, b },
-        (Prim::Remainder, Operand::Register(b)) => Op::Remainder { a, b },
-        (Prim::Remainder, Operand::Immediate(b)) => Op::RemainderImm { a, b },
         (_, Operand::Register(b)) => Op::Add { prim, a, b },
         (_, Operand::Immediate(b)) => Op::AddImm { prim, a, b },
     }

@@ -5,7 +5,7 @@ use smm_core::{
 };
 
 use super::{Compiler, Entries};
-use crate::bytecode::{Address, Code, Instr, Op, Origin, Reg, Signature, Unit, UnitKind};
+use crate::bytecode::{Address, Code, Op, Reg, Signature, Unit, UnitKind};
 
 /// Where each routine starts.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +43,7 @@ fn stub(code: &mut Code, call: Op, dst: Reg, after: Op) -> Address {
     let kind = UnitKind::Function;
     code.units.push(Unit { entry, kind, site, owner: None, parameters: 1, captures: 0 });
     for op in [Op::Entry(Signature::default()), call, after] {
-        code.instrs.push(Instr { op, dst });
-        code.origins.push(Origin { site, demand: site });
+        code.push(op, dst, site);
     }
     entry.next()
 }

@@ -35,11 +35,6 @@ impl Slot {
         // SAFETY: as in `get`; no reference into a block exists that this could alias.
         unsafe { ptr::with_exposed_provenance_mut::<Value>(self.0).write(value) }
     }
-
-    #[inline(always)]
-    pub(super) fn address(self) -> usize {
-        self.0
-    }
 }
 
 /// The address of a header, which the object's fields follow.
@@ -126,7 +121,7 @@ impl Block {
 /// Page faults dominate the cost of filling a large block. It is only advice, so it may fail.
 fn prefer_huge_pages(_mapping: &MmapMut) {
     #[cfg(target_os = "linux")]
-    if _mapping.len() > 16 << 20 {
+    if _mapping.len() >= 4 << 20 {
         let _ = _mapping.advise(memmap2::Advice::HugePage);
     }
 }
@@ -180,7 +175,7 @@ impl Space {
 
 /// A range of addresses.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Range {
+pub(crate) struct Range {
     start: usize,
     length: usize,
 }
@@ -197,6 +192,12 @@ impl Range {
     #[inline(always)]
     pub(super) fn contains(self, address: usize) -> bool {
         address.wrapping_sub(self.start) < self.length
+    }
+
+    /// Whether storing the value in the object makes a pointer into the range from outside it.
+    #[inline(always)]
+    pub(crate) fn is_entered_by(self, object: Object, value: Value) -> bool {
+        !self.contains(object.0) && self.holds(value)
     }
 
     #[inline(always)]

@@ -21,8 +21,8 @@ pub(crate) use self::blobs::{Blob, Text};
 pub(crate) use self::collect::{Collection, Extent};
 pub use self::handle::Handle;
 pub(crate) use self::header::{Header, Shape};
-use self::memory::{Block, Range, Slot};
-pub(crate) use self::memory::{Object, Space, WORD};
+use self::memory::{Block, Slot};
+pub(crate) use self::memory::{Object, Range, Space, WORD};
 pub(crate) use self::policy::Need;
 pub(crate) use self::value::{Tag, Value};
 
@@ -37,7 +37,7 @@ pub(crate) struct Heap {
     /// Holds one survivor space, the nursery and the other survivor space, in that order, so that
     /// whichever two are being emptied form one range.
     young_block: Option<Block>,
-    young: Range,
+    pub(crate) young: Range,
     survivors: Space,
     next_survivors: Space,
     old_block: Option<Block>,
@@ -105,7 +105,7 @@ impl Heap {
     pub(crate) fn store(&mut self, object: Object, index: usize, value: Value) {
         let slot = object.slot(index);
         slot.set(value);
-        if !self.young.contains(slot.address()) && self.young.holds(value) {
+        if self.young.is_entered_by(object, value) {
             self.remember(slot);
         }
     }

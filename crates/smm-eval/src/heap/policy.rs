@@ -6,7 +6,7 @@ use super::{Extent, Heap, WORD};
 const NURSERY_BYTES: usize = 512 << 10;
 
 /// The least that the old generation grows between two major collections.
-const MIN_GROWTH_BYTES: usize = 2 << 20;
+const MIN_GROWTH_BYTES: usize = 3 << 20;
 
 /// A loop can store into old cells without allocating, so the remembered set needs its own bound.
 const MAX_REMEMBERED: usize = NURSERY_BYTES / WORD;
@@ -96,7 +96,7 @@ impl Heap {
 }
 
 /// A major collection costs time for the live data and the roots, a deep stack among them. Letting
-/// the heap grow by as much keeps the total linear.
+/// the heap grow in proportion keeps the total linear.
 fn growth(live_bytes: usize, root_bytes: usize) -> usize {
-    (live_bytes + root_bytes).max(MIN_GROWTH_BYTES)
+    (2 * live_bytes + root_bytes).max(MIN_GROWTH_BYTES)
 }

@@ -31,7 +31,9 @@ impl Machine {
         }
         let observed = self.heap.is_observed();
         let compiler = Compiler { program, equality: self.routines.equality, observed };
+        let first_new = self.code.instrs.len();
         compiler.compile(globals, &mut self.code, &mut self.entries);
+        super::fast::thread(&mut self.code.instrs[first_new..]);
         self.globals.resize(program.global_count(), Value::ZERO);
         self.loaded.resize(program.global_count(), false);
         for &global in globals {

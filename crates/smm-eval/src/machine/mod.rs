@@ -97,8 +97,10 @@ impl Machine {
     /// A machine with nothing loaded. Its clock starts now.
     pub fn new(settings: Settings) -> Self {
         let mut code = Code::default();
+        let routines = Routines::install(&mut code, settings.observed);
+        fast::thread(&mut code.instrs);
         Self {
-            routines: Routines::install(&mut code, settings.observed),
+            routines,
             code,
             entries: Entries::default(),
             liveness: LivenessCache::default(),

@@ -74,6 +74,12 @@ impl<'s> Frame<'s> {
         unsafe { self.0.add(register.index()).write(value) }
     }
 
+    /// Fills the first registers.
+    #[inline(always)]
+    pub(super) fn set_all(self, values: impl IntoIterator<Item = Value>) {
+        values.into_iter().zip(0..).for_each(|(value, index)| self.set(Reg(index), value));
+    }
+
     #[inline(always)]
     pub(super) fn up(self, words: usize) -> Self {
         Self(self.0.wrapping_add(words), PhantomData)

@@ -1,7 +1,5 @@
 //! The machine's side of garbage collection: the memory limit, and the roots.
 
-use rustc_hash::FxHashMap;
-
 use super::Machine;
 use super::stack::{Position, Stack, Walk};
 use crate::bytecode::{Address, Code, Instr, Live, Mention, Pause};
@@ -12,11 +10,19 @@ pub(super) const NO_SYSTEM_MEMORY: Cause = Cause::Limit(Limit::SystemMemory);
 
 /// The answers of [`Code::live`] so far.
 #[derive(Debug, Default)]
-pub(super) struct LivenessCache(FxHashMap<Pause, Live>);
+pub(super) struct LivenessCache(Vec<Option<Box<Live>>>);
 
 impl LivenessCache {
+    #[inline]
     pub(super) fn at(&mut self, pause: Pause, code: &Code) -> &Live {
-        self.0.entry(pause).or_insert_with(|| code.live(pause))
+        let index = match pause {
+            Pause::Before(address) => 2 * address.index(),
+            Pause::During(address) => 2 * address.index() + 1,
+        };
+        if index >= self.0.len() {
+            self.0.resize_with(index + 1, || None);
+        }
+        self.0[index].get_or_insert_with(|| Box::new(code.live(pause)))
     }
 }
 

@@ -36,7 +36,7 @@ impl Machine {
     pub(super) fn execute(&mut self, world: &mut World<'_>) -> Result<Value, Failure> {
         loop {
             let trap = self.run_until_trap();
-            let Instr { op, dst } = *self.code.instr(self.position.pc);
+            let Instr { op, dst, .. } = *self.code.instr(self.position.pc);
             match (trap, op) {
                 (Trap::StackFull, _) => {
                     self.reserve_stack(self.position.frame + dst.index() + 1)?
@@ -67,7 +67,9 @@ impl Machine {
             Op::Multiply { a, b } => self.compute(Prim::Multiply, &[R(a), R(b)], world),
             Op::MultiplyImm { a, b } => self.compute(Prim::Multiply, &[R(a), imm(b)], world),
             Op::Remainder { a, b } => self.compute(Prim::Remainder, &[R(a), R(b)], world),
-            Op::RemainderImm { a, b } => self.compute(Prim::Remainder, &[R(a), imm(b)], world),
+            Op::RemainderImm { prim, a, b } => {
+                self.compute(prim, &[R(a), Source::Immediate(b.get())], world)
+            }
             Op::Expect { kind, src } => self.compute(Prim::Expect(kind), &[R(src)], world),
             Op::Store { cell, src } => self.compute(Prim::Store, &[R(cell), R(src)], world),
             Op::Prim { prim, operands } => {

@@ -37,6 +37,7 @@ impl Walk {
         Self(Some((top, Pause::Before(top.pc))))
     }
 
+    #[inline]
     pub(super) fn next(&mut self, stack: &Stack, code: &Code) -> Option<(Position, Pause)> {
         let current = self.0?;
         self.0 = stack.caller(current.0.frame, code).map(|it| (it, Pause::During(it.pc)));
@@ -88,6 +89,7 @@ impl Stack {
         self.trim(Position::default(), code);
     }
 
+    #[inline]
     fn caller(&self, frame: usize, code: &Code) -> Option<Position> {
         let link = frame.checked_sub(1)?;
         let pc = match self.barrier {

@@ -1,8 +1,7 @@
 //! Entering and leaving functions and suspensions.
 
-use super::data::unpack;
 use super::{Cpu, Step, Trap, common, trap};
-use crate::bytecode::{Code, Offset, Op, Operands, Reg, Signature};
+use crate::bytecode::{Offset, Op, Operands, Reg, Signature};
 use crate::heap::{Object, Shape, Tag, Value};
 use crate::machine::raw::{Cursor, Frame};
 
@@ -14,19 +13,11 @@ struct Callee<'m> {
     signature: &'m Signature,
 }
 
-#[cold]
-#[inline(never)]
-fn pass_many(arguments: &Operands, from: Frame, to: Frame, code: &Code, scratch: &mut Vec<Value>) {
-    scratch.clear();
-    scratch.extend(code.registers(arguments).map(|register| from.get(register)));
-    (0..).zip(scratch).for_each(|(index, value)| to.set(Reg(index), *value));
-}
-
-impl<'m> Cpu<'m> {
+impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     #[inline(always)]
     fn spend_fuel(&mut self) -> Step {
-        let Some(left) = self.fuel.checked_sub(1) else { return trap(Trap::OutOfFuel) };
-        self.fuel = left;
+        let Some(left) = self.env.fuel.checked_sub(1) else { return trap(Trap::OutOfFuel) };
+        self.env.fuel = left;
         Ok(())
     }
 
@@ -34,7 +25,7 @@ impl<'m> Cpu<'m> {
     #[inline(always)]
     fn next_frame(&self) -> Result<Frame<'m>, Trap> {
         let frame = self.frame.up(self.dst().index() + 1);
-        if frame > self.highest_frame { trap(Trap::StackFull) } else { Ok(frame) }
+        if frame > self.env.highest_frame { trap(Trap::StackFull) } else { Ok(frame) }
     }
 
     #[inline(always)]
@@ -43,40 +34,41 @@ impl<'m> Cpu<'m> {
         self.frame = frame;
     }
 
-    /// Moves arguments to the start of a frame, which may overlap where they are.
+    /// Spends the call's step, and moves its arguments to the start of a frame, which may overlap
+    /// where they are.
     #[inline(always)]
-    fn pass(&mut self, arguments: &Operands, to: Frame<'m>) {
-        let from = self.frame;
+    fn pass(&mut self, arguments: &Operands, to: Frame<'m>) -> Step {
+        let (from, count) = (self.frame, arguments.count as usize);
         let read = |index: usize| from.get(arguments.inline[index]);
-        let (first, second) = (read(0), read(1));
-        if arguments.count > 2 {
-            if arguments.count as usize > Operands::INLINE {
-                return pass_many(arguments, from, to, self.code, self.scratch);
-            }
-            let (third, fourth) = (read(2), read(3));
-            to.set(Reg(2), third);
-            to.set(Reg(3), fourth);
+        if count <= 2 {
+            self.spend_fuel()?;
+            to.set_all([read(0), read(1)]);
+        } else if count <= Operands::INLINE {
+            self.spend_fuel()?;
+            to.set_all([read(0), read(1), read(2), read(3)]);
+        } else {
+            self.check_width(count)?;
+            self.spend_fuel()?;
+            self.env.scratch.clear();
+            self.env.scratch.extend(self.env.code.registers(arguments).map(|it| from.get(it)));
+            to.set_all(self.env.scratch.iter().copied());
         }
-        to.set(Reg(0), first);
-        to.set(Reg(1), second);
-    }
-
-    #[inline(always)]
-    pub(super) fn call(&mut self, to: Offset, arguments: &Operands) -> Step {
-        let frame = self.next_frame()?;
-        self.spend_fuel()?;
-        let target = self.pc.jump(to);
-        self.pass(arguments, frame);
-        self.push_frame(frame);
-        self.pc = target;
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn tail_call(&mut self, to: Offset, arguments: &Operands) -> Step {
-        self.spend_fuel()?;
-        self.pass(arguments, self.frame);
-        self.pc = self.pc.jump(to);
+    pub(super) fn call(&mut self, to: &Offset, arguments: &Operands) -> Step {
+        let frame = self.next_frame()?;
+        self.pass(arguments, frame)?;
+        self.push_frame(frame);
+        self.pc = self.pc.jump(*to);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn tail_call(&mut self, to: &Offset, arguments: &Operands) -> Step {
+        self.pass(arguments, self.frame)?;
+        self.pc = self.pc.jump(*to);
         Ok(())
     }
 
@@ -84,7 +76,7 @@ impl<'m> Cpu<'m> {
     #[inline(always)]
     fn callee(&self, value: Value, count: u32) -> Option<Callee<'m>> {
         let closure = value.as_object(Tag::Function)?;
-        let entry = self.first_instr.skip(closure.header().id());
+        let entry = self.env.first_instr.skip(closure.header().id());
         match &entry.instr().op {
             Op::Entry(signature) if signature.arity == count => {
                 Some(Callee { closure, entry, signature })
@@ -107,8 +99,8 @@ impl<'m> Cpu<'m> {
     pub(super) fn apply(&mut self, value: Value, arguments: &Operands, direct: bool) -> Step {
         let callee = common(self.callee(value, arguments.count))?;
         let frame = self.next_frame()?;
-        self.spend_fuel()?;
-        self.pass(arguments, frame);
+        self.check_width(callee.closure.header().size())?;
+        self.pass(arguments, frame)?;
         self.push_frame(frame);
         self.enter(callee, direct)
     }
@@ -123,16 +115,17 @@ impl<'m> Cpu<'m> {
     ) -> Step {
         let callee = common(self.callee(value, arguments.count))?;
         if callee.signature.blames_caller && takes_blame {
+            self.unless_lean(true)?;
             return self.apply(value, arguments, direct);
         }
-        self.spend_fuel()?;
-        self.pass(arguments, self.frame);
+        self.check_width(callee.closure.header().size())?;
+        self.pass(arguments, self.frame)?;
         self.enter(callee, direct)
     }
 
     #[inline(always)]
     fn enter(&mut self, Callee { closure, entry, signature }: Callee<'m>, direct: bool) -> Step {
-        unpack(closure, closure.header().size(), self.frame.up(signature.arity as usize));
+        Self::unpack(closure, closure.header().size(), self.frame.up(signature.arity as usize));
         self.pc = if direct { entry.jump(signature.body) } else { entry.skip(1) };
         Ok(())
     }
@@ -170,28 +163,29 @@ impl<'m> Cpu<'m> {
     #[inline(always)]
     fn evaluate(&mut self, suspension: Object) -> Step {
         let (header, frame) = (suspension.header(), self.next_frame()?);
+        self.check_width(header.size())?;
         if header.is(Shape::Pending) {
-            unpack(suspension, header.size(), frame.up(1));
+            Self::unpack(suspension, header.size(), frame.up(1));
             suspension.set_state(Shape::Running);
             suspension.slot(0).set(Value::ZERO);
         } else {
-            std::hint::cold_path();
+            self.unless_lean(true)?;
             common(header.is(Shape::Repeating).then_some(()))?;
             self.spend_fuel()?;
-            unpack(suspension, header.size(), frame.up(1));
+            Self::unpack(suspension, header.size(), frame.up(1));
         }
-        self.stats.suspensions_evaluated += 1;
+        self.env.stats.suspensions_evaluated += 1;
         frame.set(Reg(0), Value::pointer(suspension, Tag::Suspension));
         self.push_frame(frame);
-        self.pc = self.first_instr.skip(header.id());
+        self.pc = self.env.first_instr.skip(header.id());
         self.advance(1)
     }
 
     #[inline(always)]
     pub(super) fn update(&mut self, result: Value) -> Step {
         let suspension = common(self.frame.get(Reg(0)).as_object(Tag::Suspension))?;
+        self.write(suspension, 0, result)?;
         suspension.set_state(Shape::Evaluated);
-        self.heap.store(suspension, 0, result);
         self.leave(result)
     }
 }

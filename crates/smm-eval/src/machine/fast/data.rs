@@ -5,8 +5,8 @@
 
 use smm_core::ConstructorId;
 
-use super::{Cpu, Step, common};
-use crate::bytecode::{Address, Code, Offset, Op, Operands, Reg};
+use super::{Cpu, Step, Trap, common};
+use crate::bytecode::{Address, Offset, Op, Operands, Reg};
 use crate::heap::{Header, Object, Shape, Tag, Value};
 use crate::machine::raw::Frame;
 
@@ -15,51 +15,46 @@ pub(super) fn field(value: Value, constructor: ConstructorId, index: u32) -> Opt
     value.as_data(constructor).map(|object| object.field(index as usize))
 }
 
-/// Copies an object's first `count` fields to the start of a window.
-#[inline(always)]
-pub(super) fn unpack(object: Object, count: usize, window: Frame<'_>) {
-    let copy = |index: usize| window.set(Reg(index as u32), object.field(index));
-    copy(0);
-    copy(1);
-    if count > 2 {
-        copy(2);
-        copy(3);
-        if count > 4 {
-            unpack_rest(object, count, window);
+impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
+    /// Copies an object's first `count` fields to the start of a window.
+    #[inline(always)]
+    pub(super) fn unpack(object: Object, count: usize, window: Frame<'_>) {
+        let copy = |index: usize| window.set(Reg(index as u32), object.field(index));
+        copy(0);
+        copy(1);
+        if count > 2 {
+            copy(2);
+            copy(3);
+            if !LEAN {
+                (Operands::INLINE..count).for_each(copy);
+            }
         }
     }
-}
 
-#[cold]
-#[inline(never)]
-fn unpack_rest(object: Object, count: usize, window: Frame<'_>) {
-    (4..count).for_each(|index| window.set(Reg(index as u32), object.field(index)));
-}
-
-#[cold]
-#[inline(never)]
-fn pack_many(object: Object, fields: &Operands, frame: Frame<'_>, code: &Code) {
-    for (index, register) in code.registers(fields).enumerate() {
-        object.slot(index).set(frame.get(register));
-    }
-}
-
-impl Cpu<'_> {
     #[inline(always)]
-    fn allocate(
-        &mut self,
-        shape: Shape,
-        id: u32,
-        fields: &Operands,
-    ) -> Result<Object, super::Trap> {
+    pub(super) fn write(&mut self, object: Object, index: usize, value: Value) -> Step {
+        if LEAN {
+            self.unless_lean(self.env.young.is_entered_by(object, value))?;
+            object.slot(index).set(value);
+        } else {
+            self.env.heap.store(object, index, value);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, shape: Shape, id: u32, fields: &Operands) -> Result<Object, Trap> {
         let (count, frame) = (fields.count as usize, self.frame);
-        let object = common(self.nursery.allocate(count))?;
+        self.check_width(count)?;
+        let object = common(self.env.nursery.allocate(count))?;
         object.set_header(Header::new(shape, count, id));
         let copy = |index: usize| object.slot(index).set(frame.get(fields.inline[index]));
         copy(0);
         copy(1);
         if count > Operands::INLINE {
-            pack_many(object, fields, frame, self.code);
+            for (index, register) in self.env.code.registers(fields).enumerate() {
+                object.slot(index).set(frame.get(register));
+            }
         } else if count > 2 {
             copy(2);
             copy(3);
@@ -87,19 +82,19 @@ impl Cpu<'_> {
     #[inline(always)]
     pub(super) fn suspend(&mut self, shape: Shape, code: Address, captures: &Operands) -> Step {
         let object = self.allocate(shape, code.0, captures)?;
-        self.stats.suspensions_made += 1;
+        self.env.stats.suspensions_made += 1;
         self.give(Value::pointer(object, Tag::Suspension))
     }
 
     #[inline(always)]
     pub(super) fn store(&mut self, cell: Value, content: Value) -> Step {
-        self.heap.store(common(cell.as_data(ConstructorId::CELL))?, 0, content);
+        self.write(common(cell.as_data(ConstructorId::CELL))?, 0, content)?;
         self.advance(1)
     }
 
     #[inline(always)]
     pub(super) fn patch(&mut self, closure: Value, index: u32, capture: Value) -> Step {
-        self.heap.store(common(closure.as_any_object())?, index as usize, capture);
+        self.write(common(closure.as_any_object())?, index as usize, capture)?;
         self.advance(1)
     }
 
@@ -112,7 +107,8 @@ impl Cpu<'_> {
         to: Offset,
     ) -> Step {
         let Some(object) = value.as_data(tag) else { return self.jump_if(true, to) };
-        unpack(object, fields as usize, self.frame.up(self.dst().index()));
+        self.check_width(fields as usize)?;
+        Self::unpack(object, fields as usize, self.frame.up(self.dst().index()));
         self.advance(1)
     }
 
@@ -124,12 +120,15 @@ impl Cpu<'_> {
         count: u32,
         fields: u32,
     ) -> Step {
+        self.check_width(fields as usize)?;
+        let tag = value.tag_id();
         if let Some(object) = value.as_object(Tag::Data) {
-            let fields = object.header().size().min(fields as usize);
-            unpack(object, fields, self.frame.up(self.dst().index()));
+            let fields =
+                if LEAN { fields as usize } else { object.header().size().min(fields as usize) };
+            Self::unpack(object, fields, self.frame.up(self.dst().index()));
         }
-        let place = value.tag_id().map(|tag| tag.index().wrapping_sub(first.index()) as u32);
-        self.pc = self.pc.skip(1 + place.map_or(count, |place| place.min(count)));
+        let place = tag.map_or(count, |tag| tag.index().wrapping_sub(first.index()) as u32);
+        self.pc = self.pc.skip(place.min(count)).skip(1);
         if let Op::Jump { to } = self.pc.instr().op {
             self.pc = self.pc.jump(to);
         }

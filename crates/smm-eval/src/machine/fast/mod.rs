@@ -3,14 +3,16 @@
 
 mod calls;
 mod data;
+mod dispatch;
 
 use smm_core::Prim;
 
+pub(super) use self::dispatch::thread;
 use super::raw::{Cursor, Frame};
 use super::stack::Position;
 use super::{Machine, Stats};
-use crate::bytecode::{Code, Instr, Offset, Op, Reg};
-use crate::heap::{Heap, Space, Value};
+use crate::bytecode::{Code, Divisor, Instr, Offset, Op, Operands, Reg};
+use crate::heap::{Heap, Range, Space, Value};
 use crate::primitive;
 
 /// Why the loop stopped at an instruction.
@@ -24,61 +26,67 @@ pub(super) enum Trap {
 
 type Step = Result<(), Trap>;
 
-/// The machine while the loop runs. Every method is inlined, so this never exists in memory.
-struct Cpu<'m> {
+/// What changes with every instruction. Every method is inlined, so it lives in processor registers.
+///
+/// A `LEAN` one also gives up on long operand lists and on stores that must be remembered. It then
+/// calls no function, and so has no registers to save.
+struct Cpu<'e, 'm, const LEAN: bool> {
     pc: Cursor<'m>,
     frame: Frame<'m>,
-    nursery: Space,
+    env: &'e mut Env<'m>,
+}
+
+/// The rest of the machine while the loop runs.
+struct Env<'m> {
     fuel: u64,
+    nursery: Space,
+    young: Range,
     first_instr: Cursor<'m>,
     highest_frame: Frame<'m>,
     code: &'m Code,
     heap: &'m mut Heap,
     constants: &'m [Value],
     globals: &'m [Value],
-    stats: &'m mut Stats,
+    stats: Stats,
     scratch: &'m mut Vec<Value>,
+    stopped_at: (Cursor<'m>, Frame<'m>),
 }
 
 impl Machine {
     /// Runs from the current position to the next trap.
-    #[inline(never)]
     pub(super) fn run_until_trap(&mut self) -> Trap {
-        let first_instr = Cursor::start_of(&self.code);
         let limit = self.stack.highest_frame(&self.code);
         assert!(self.position.frame <= limit);
-        let bottom = Frame::bottom_of(&mut self.stack.words);
+        let (first_instr, bottom) =
+            (Cursor::start_of(&self.code), Frame::bottom_of(&mut self.stack.words));
+        let (pc, frame) = (first_instr.skip(self.position.pc.0), bottom.up(self.position.frame));
         let nursery = self.heap.nursery;
-        let mut cpu = Cpu {
-            pc: first_instr.skip(self.position.pc.0),
-            frame: bottom.up(self.position.frame),
+        let mut env = Env {
             nursery: if self.stress_collector { nursery.exhausted() } else { nursery },
             fuel: self.meter.fuel,
+            young: self.heap.young,
             first_instr,
             highest_frame: bottom.up(limit),
             code: &self.code,
             heap: &mut self.heap,
             constants: &self.constants,
             globals: &self.globals,
-            stats: &mut self.stats,
+            stats: self.stats,
             scratch: &mut self.scratch,
+            stopped_at: (pc, frame),
         };
-        let trap = loop {
-            if let Err(trap) = cpu.step() {
-                break trap;
-            }
-        };
-        cpu.heap.nursery.catch_up(cpu.nursery);
-        self.meter.fuel = cpu.fuel;
-        self.position = Position {
-            frame: cpu.frame.height_above(bottom),
-            pc: cpu.pc.address_from(first_instr),
-        };
+        let trap = dispatch::run(pc, frame, &mut env);
+        let (pc, frame) = env.stopped_at;
+        env.heap.nursery.catch_up(env.nursery);
+        self.stats = env.stats;
+        self.meter.fuel = env.fuel;
+        self.position =
+            Position { frame: frame.height_above(bottom), pc: pc.address_from(first_instr) };
         trap
     }
 }
 
-impl Cpu<'_> {
+impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     #[inline(always)]
     #[rustfmt::skip]
     fn step(&mut self) -> Step {
@@ -88,8 +96,8 @@ impl Cpu<'_> {
         match *op {
             Op::Move { src } => self.give(r(src)),
             Op::Load { value } => self.give(value.get()),
-            Op::Constant { id } => self.try_give(self.constants.get(id.index()).copied()),
-            Op::Global { id } => self.try_give(self.globals.get(id.index()).copied()),
+            Op::Constant { id } => self.try_give(self.env.constants.get(id.index()).copied()),
+            Op::Global { id } => self.try_give(self.env.globals.get(id.index()).copied()),
 
             Op::Add { a, b, .. } => self.compute(Prim::Add, r(a), r(b)),
             Op::AddImm { a, b, .. } => self.compute(Prim::Add, r(a), b.get()),
@@ -98,9 +106,9 @@ impl Cpu<'_> {
             Op::Multiply { a, b } => self.compute(Prim::Multiply, r(a), r(b)),
             Op::MultiplyImm { a, b } => self.compute(Prim::Multiply, r(a), b.get()),
             Op::Remainder { a, b } => self.compute(Prim::Remainder, r(a), r(b)),
-            Op::RemainderImm { a, b } => self.compute(Prim::Remainder, r(a), b.get()),
+            Op::RemainderImm { prim, a, ref b } => self.remainder(prim, r(a), b),
             Op::Arithmetic { prim, a, b } => self.compute(prim, r(a), r(b)),
-            Op::Expect { kind, src } => self.require(self.code.is_kind(r(src), kind)),
+            Op::Expect { kind, src } => self.require(self.env.code.is_kind(r(src), kind)),
             Op::ExpectCallable { src, count } => self.expect_callable(r(src), count),
             Op::Store { cell, src } => self.store(r(cell), r(src)),
             Op::Prim { prim, ref operands } => {
@@ -120,7 +128,7 @@ impl Cpu<'_> {
             Op::JumpIfAtLeast { a, b, to, .. } => self.compare(r(a), r(b), i64::ge, to),
             Op::JumpIfAtLeastImm { a, b, to, .. } => self.compare(r(a), b.get(), i64::ge, to),
             Op::JumpOnEqual { jump_if, a, b, to } => self.equal(r(a), r(b), jump_if, to),
-            Op::JumpOnKind { jump_if, kind, src, to } => self.jump_if(self.code.is_kind(r(src), kind) == jump_if, to),
+            Op::JumpOnKind { jump_if, kind, src, to } => self.jump_if(self.env.code.is_kind(r(src), kind) == jump_if, to),
             Op::JumpUnlessDemandsAll { src, count, to } => self.jump_if(!self.demands_all(r(src), count), to),
             Op::Match { src, constructor, fields, to } => self.match_one(r(src), constructor, fields, to),
             Op::Switch { src, first, count, fields } => self.switch(r(src), first, count, fields),
@@ -130,12 +138,12 @@ impl Cpu<'_> {
             Op::Suspend { shape, code, ref captures } => self.suspend(shape, code, captures),
             Op::Patch { object, index, src } => self.patch(r(object), index, r(src)),
             Op::Field { src, constructor, index } => self.try_give(data::field(r(src), constructor, index)),
-            Op::Select { src, label } => self.try_give(self.code.select(r(src), label)),
+            Op::Select { src, label } => self.try_give(self.env.code.select(r(src), label)),
 
             Op::TryAddImm { a, b } => self.speculate(r(a).settled().small_arithmetic(Prim::Add, b.get())),
             Op::TryArithmetic { prim, a, b } => self.speculate(r(a).settled().small_arithmetic(prim, r(b).settled())),
             Op::TryField { src, constructor, index } => self.speculate(data::field(r(src).settled(), constructor, index)),
-            Op::TrySelect { src, label } => self.speculate(self.code.select(r(src).settled(), label)),
+            Op::TrySelect { src, label } => self.speculate(self.env.code.select(r(src).settled(), label)),
 
             Op::Force { src } => self.force(r(src)),
             Op::ForceField { src, constructor, index } => self.force(common(data::field(r(src), constructor, index))?),
@@ -143,8 +151,8 @@ impl Cpu<'_> {
             Op::Replace { parameter, src } => self.replace(parameter, r(src), 1),
             Op::Update { src } => self.update(r(src)),
 
-            Op::Call { to, ref arguments } => self.call(to, arguments),
-            Op::TailCall { to, ref arguments } | Op::Loop { to, ref arguments } => self.tail_call(to, arguments),
+            Op::Call { ref to, ref arguments } => self.call(to, arguments),
+            Op::TailCall { ref to, ref arguments } | Op::Loop { ref to, ref arguments } => self.tail_call(to, arguments),
             Op::Apply { direct, callee, ref arguments } => self.apply(r(callee), arguments, direct),
             Op::TailApply { direct, takes_blame, callee, ref arguments } => self.tail_apply(r(callee), arguments, direct, takes_blame),
             Op::Return { src } => self.leave(r(src)),
@@ -152,6 +160,17 @@ impl Cpu<'_> {
 
             Op::Raise { .. } | Op::Entry(_) | Op::Observe(_) | Op::Barrier | Op::Halt { .. } => trap(Trap::Uncommon),
         }
+    }
+
+    /// Gives up if lean and the instruction needs more.
+    #[inline(always)]
+    fn unless_lean(&self, needs_more: bool) -> Step {
+        if LEAN && needs_more { trap(Trap::Uncommon) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn check_width(&self, count: usize) -> Step {
+        self.unless_lean(count > Operands::INLINE)
     }
 
     #[inline(always)]
@@ -193,10 +212,22 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
+    fn remainder(&mut self, prim: Prim, dividend: Value, divisor: &Divisor) -> Step {
+        if LEAN {
+            self.try_give(divisor.remainder(dividend))
+        } else {
+            self.compute(prim, dividend, divisor.get())
+        }
+    }
+
+    #[inline(always)]
     fn speculate(&mut self, value: Option<Value>) -> Step {
         match value {
             Some(value) => self.replace(self.dst(), value, 2),
-            None => self.advance(1),
+            None => {
+                std::hint::cold_path();
+                self.advance(1)
+            }
         }
     }
 
