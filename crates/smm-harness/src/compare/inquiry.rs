@@ -5,8 +5,8 @@ use super::{BASICS, Conclusion, Contest, Course, Disagreement, Finding, Progress
 use crate::Error;
 
 /// What shrinking may spend on the other interpreter, in quick runs: for one finding, and in all.
-const RUNS_FOR_ONE: usize = 150;
-const RUNS_FOR_ALL: usize = 400;
+const RUNS_FOR_ONE: usize = 120;
+const RUNS_FOR_ALL: usize = 300;
 
 /// A run that times out takes about as long as this many quick ones.
 const TIMEOUT_COST: usize = 40;

@@ -12,7 +12,7 @@ const BUILT_INS: [&str; 10] = ["+", "-", "*", "/", "=", "nil", "cons", "car", "c
 /// The children of each form are its subexpressions, in the order written.
 #[derive(Clone, PartialEq)]
 pub(in crate::compare) enum Scheme {
-    /// An integer, a string or a quotation, as written.
+    /// A constant as written, such as an integer, a string or a quotation.
     Literal(String),
     Name(String),
     Val(String),
@@ -164,7 +164,8 @@ fn convert(expr: &ast::Expr<'_>, text: &str) -> Option<Tree> {
 }
 
 pub(super) fn simplifications(node: &Tree) -> Vec<Tree> {
-    let mut simpler = vec![literal("0"), literal("1"), Node::leaf(Scheme::Name("nil".into()))];
+    // The plainest way to fail counts as a constant, so that findings read alike.
+    let mut simpler = ["0", "1", "nil", "(/ 1 0)"].map(literal).to_vec();
     let with_form = |form, node: Tree| Node { form, children: node.children };
     match (&node.form, node.children.first()) {
         (Scheme::Case(patterns), _) => simpler.extend((0..patterns.len()).map(|index| {

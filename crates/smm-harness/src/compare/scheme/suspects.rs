@@ -16,15 +16,15 @@ pub(super) fn suspects(it: &Disagreement, reference: &Reference) -> Result<Vec<R
         return Ok(vec![about_text(&it.expected)]);
     };
     let mut rules = Vec::new();
-    Unneeded { program: &program, reference, rules: &mut rules }.search(&program, 0)?;
+    let needed = Unneeded { program: &program, reference, rules: &mut rules }.prune(&program, 0)?;
     // What is passed on is written after what it stands for, and is the better clue.
     rules.reverse();
     rules.extend(about_names(&program));
     if it.actual.ran_out() {
         rules.extend([SHARED_ARGUMENTS, SHARED_VAL, SHARED_FIELDS, SHARED_WHEN_PASSED]);
     }
-    rules.extend(about_errors(&program, &it.expected, &it.actual));
-    rules.extend(about_forms(&program));
+    rules.extend(about_errors(&needed, &it.expected, &it.actual));
+    rules.extend(about_forms(&needed));
     Ok(rules)
 }
 
@@ -71,22 +71,27 @@ struct Unneeded<'a> {
 }
 
 impl Unneeded<'_> {
-    fn search(&mut self, node: &Tree, position: usize) -> Result<(), Error> {
+    /// Gives `node` with 0 in place of each such expression.
+    fn prune(&mut self, node: &Tree, position: usize) -> Result<Tree, Error> {
         let (mut start, mut branch_taken) = (position + 1, false);
+        let mut children = Vec::new();
         for (index, child) in node.children.iter().enumerate() {
             let is_branch = matches!(node.form, Scheme::Case(_)) && index > 0;
             let is_literal = matches!(child.form, Scheme::Literal(_));
-            if branch_taken {
+            children.push(if branch_taken {
                 self.rules.push(FIRST_MATCH);
-            } else if (is_branch || !is_literal) && self.is_needed(start)? {
+                form::literal("0")
+            } else if (is_literal && !is_branch) || self.is_needed(start)? {
                 branch_taken = is_branch;
-                self.search(child, start)?;
-            } else if !is_literal {
-                self.rules.extend(self.sparing(node, index).into_iter().rev());
-            }
+                self.prune(child, start)?
+            } else {
+                let rules = if is_literal { Vec::new() } else { self.sparing(node, index) };
+                self.rules.extend(rules.into_iter().rev());
+                form::literal("0")
+            });
             start += child.size();
         }
-        Ok(())
+        Ok(Node { form: node.form.clone(), children })
     }
 
     /// An expression is needed if an unknown name in its place is reported.
