@@ -21,6 +21,8 @@ const LIBRARY_COPIES: usize = 4000;
 pub(crate) enum Mode {
     /// One program, whose values nobody looks at afterwards.
     SingleUse,
+    /// One program, which is not run.
+    Check,
     /// Many sources, between which values are looked at.
     Session,
     /// One program, with an observer.
@@ -61,7 +63,7 @@ impl Engine {
         let optimize = options.optimize && options.strategy != Strategy::Name && !settings.observed;
         Self {
             workspace: Workspace::default(),
-            frontend: language::frontend(&options, settings.observed),
+            frontend: language::frontend(&options, mode),
             machine: Machine::new(settings),
             streams: Streams::default(),
             mode,

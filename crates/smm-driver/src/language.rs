@@ -7,6 +7,7 @@ use std::str::FromStr;
 use smm_diagnostics::FileId;
 use smm_resolver::Workspace;
 
+use crate::engine::Mode;
 use crate::frontend::Frontend;
 use crate::options::choose;
 use crate::{Entry, Options, UnknownName, l1, orange, scheme};
@@ -75,9 +76,9 @@ pub fn library(options: &Options) -> Vec<Entry> {
     }
 }
 
-pub(crate) fn frontend(options: &Options, observed: bool) -> Box<dyn Frontend> {
+pub(crate) fn frontend(options: &Options, mode: Mode) -> Box<dyn Frontend> {
     match options.language {
-        Language::Scheme => Box::new(scheme::Scheme::new(options, observed)),
+        Language::Scheme => Box::new(scheme::Scheme::new(options, mode)),
         Language::L1 => Box::new(l1::L1::new(options)),
         Language::Orange => Box::new(orange::Orange::new(options)),
     }

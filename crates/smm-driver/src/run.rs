@@ -52,9 +52,7 @@ pub fn run(source: &Source, options: &Options, input: Input, console: &mut dyn C
 
 /// Reports the errors and warnings of a program and of its imports, and runs nothing.
 pub fn check(source: &Source, options: &Options, console: &mut dyn Console) -> Result<(), Error> {
-    Engine::new(options.clone(), Mode::SingleUse)
-        .lower(source, Purpose::default(), console)
-        .map(drop)
+    Engine::new(options.clone(), Mode::Check).lower(source, Purpose::default(), console).map(drop)
 }
 
 /// An optimised run evaluates some things early and leaves some calls out, and a report would show

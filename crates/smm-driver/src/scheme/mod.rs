@@ -15,6 +15,7 @@ use smm_resolver::scheme::{Exports, Module, Note, Resolver, Settings};
 
 use self::describe::Wording;
 use self::imports::Imports;
+use crate::engine::Mode;
 use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
 use crate::{Options, Strategy};
 
@@ -29,7 +30,7 @@ fn dialect(options: &Options) -> Dialect {
 }
 
 impl Scheme {
-    pub(crate) fn new(options: &Options, observed: bool) -> Self {
+    pub(crate) fn new(options: &Options, mode: Mode) -> Self {
         let mut settings = Settings::default();
         settings.course = options.course;
         settings.strategy = match options.strategy {
@@ -37,7 +38,8 @@ impl Scheme {
             Strategy::Name => smm_resolver::scheme::Strategy::Name,
             Strategy::Value => smm_resolver::scheme::Strategy::Value,
         };
-        settings.observed = observed;
+        settings.observed = mode == Mode::Observed;
+        settings.check_only = mode == Mode::Check;
         settings.print_limit = options.print_limit;
         settings.args.clone_from(&options.args);
         let imports = Imports::new(options.imports);

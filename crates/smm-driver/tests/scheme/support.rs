@@ -40,6 +40,9 @@ pub(crate) fn run_both_ways(source: &Source, options: &Options, input: &str) -> 
     if !plain.0.contains("LimitExceeded") {
         assert_eq!(optimized.1, plain.1, "the optimiser changed the reports");
     }
+    let mut checked = Capture::default();
+    let _ = smm_driver::check(source, options, &mut checked);
+    assert!(plain.1.starts_with(&drawn(&checked)), "a check reports something else than a run");
     (plain.0, console)
 }
 

@@ -50,6 +50,8 @@ pub struct Settings {
     pub strategy: Strategy,
     /// Whether what is passed by value is suspended and forced at once, for a tracer to see.
     pub observed: bool,
+    /// Whether only the warnings are wanted. That is much faster, but leaves nothing to run.
+    pub check_only: bool,
     /// How many lazy parts of a top-level result are printed.
     pub print_limit: Option<u32>,
     /// The value of `args`.
@@ -75,6 +77,8 @@ pub struct Resolver {
     session: Session,
     /// The file's imports and declarations, then the local names. Empty between files.
     scopes: Scopes<Meaning>,
+    /// The built-ins and prelude functions that the user's code has mentioned.
+    provided: Scopes<Meaning>,
     /// Each `val` around or below the current expression, to explain why it cannot be seen.
     unseen_vals: Scopes<Span>,
     /// The declarations of every imported file, to explain why they cannot be seen.

@@ -106,7 +106,7 @@ impl Lowering<'_> {
     pub(super) fn define_global(&mut self, binding: &ast::Binding<'_>, variable: &Variable) {
         if let Storage::Global(global) = variable.storage {
             let definition = self.bound_value(binding, variable);
-            self.program().define(global, definition);
+            self.define(global, definition);
         }
     }
 

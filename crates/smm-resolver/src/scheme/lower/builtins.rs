@@ -143,7 +143,7 @@ impl Lowering<'_> {
         let body = cons(Expr::force(Expr::var(head), site), copy_of(tail), site);
         let cell = Arm { constructor: ConstructorId::CONS, fields: vec![head, tail], body };
         let body = Expr::switch(Expr::var(items), vec![cell], Expr::atom(ConstructorId::NIL));
-        self.program().define(copy, Expr::lambda(Lambda::new(vec![items], body), site));
+        self.define(copy, Expr::lambda(Lambda::new(vec![items], body), site));
         let mut lambda = Lambda::new(vec![arguments], copy_of(arguments));
         lambda.variadic = true;
         lambda
@@ -153,7 +153,7 @@ impl Lowering<'_> {
         let mut global = Global::named(self.intern(name));
         global.library = true;
         let global = self.program().declare(global);
-        self.program().define(global, Expr::lambda(lambda, site));
+        self.define(global, Expr::lambda(lambda, site));
         global
     }
 

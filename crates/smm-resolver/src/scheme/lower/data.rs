@@ -2,7 +2,7 @@
 
 use smm_core::{
     Constant, Constructor, ConstructorId, Expr, Family, Form, GlobalId, Lambda, Literal, Selector,
-    SiteId, Timing, with_stack,
+    Site, SiteId, Timing, with_stack,
 };
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, DatumKind};
@@ -50,8 +50,9 @@ impl Lowering<'_> {
     pub(super) fn class(&mut self, class: &ast::Class<'_>) -> Declaration {
         let name = self.intern(class.name.value.as_str());
         let fields = class.fields.iter().map(|field| self.intern(field.value.as_str())).collect();
-        let constructor =
-            Constructor { name, family: Family::Record, fields, site: self.site(class.span) };
+        // Warnings show this site, so it is recorded even in a check.
+        let site = self.program().add_site(Site::new(class.span, None));
+        let constructor = Constructor { name, family: Family::Record, fields, site };
         let meaning = Meaning::Class(self.program().add_constructor(constructor));
         Declaration { name, span: class.name.span, meaning }
     }

@@ -125,7 +125,7 @@ impl Lowering<'_> {
     fn root(&mut self, body: Expr, span: Span) -> Root {
         let function = Expr::lambda(Lambda::new(Vec::new(), body), self.site(span));
         let global = self.program().declare(Global::default());
-        self.program().define(global, function);
+        self.define(global, function);
         Root { global, span }
     }
 }

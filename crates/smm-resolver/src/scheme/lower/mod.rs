@@ -13,7 +13,7 @@ mod passing;
 mod patterns;
 mod unknown;
 
-use smm_core::{Expr, Name, Program, Site, SiteId, Statement, Var, with_stack};
+use smm_core::{Expr, GlobalId, Name, Program, Site, SiteId, Statement, Var, with_stack};
 use smm_diagnostics::{Diagnostic, FileId, Severity, Span};
 use smm_parser::scheme::{self as ast, ExprKind};
 
@@ -172,8 +172,18 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn records_sites(&self) -> bool {
+        self.origin != Origin::Runtime && !self.resolver.settings.check_only
+    }
+
+    fn define(&mut self, global: GlobalId, definition: Expr) {
+        if !self.resolver.settings.check_only {
+            self.program().define(global, definition);
+        }
+    }
+
     fn site(&mut self, span: Span) -> SiteId {
-        if self.origin == Origin::Runtime {
+        if !self.records_sites() {
             return SiteId::NONE;
         }
         let site = Site::new(self.locate(span), None);
@@ -181,7 +191,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn noted_site(&mut self, span: Span, note: Note) -> SiteId {
-        if self.origin == Origin::Runtime {
+        if !self.records_sites() {
             return SiteId::NONE;
         }
         let span = self.locate(span);

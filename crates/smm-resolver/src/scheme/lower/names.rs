@@ -1,9 +1,10 @@
 //! Looking names up, and evaluating what they mean.
 
-use smm_core::{Expr, Form, Global, GlobalId, Lambda, SiteId};
+use smm_core::{Expr, Form, Global, GlobalId, Lambda, Name, SiteId};
 use smm_diagnostics::Span;
 
 use super::{Lowering, Origin};
+use crate::Scope;
 use crate::scheme::Note;
 use crate::scheme::builtin::{self, ADDITIONS, COURSE, PRIVATE};
 use crate::scheme::library::Volume;
@@ -16,18 +17,25 @@ impl Lowering<'_> {
         if let Some(meaning) = self.resolver.scopes.get(name) {
             return Some(meaning.clone());
         }
+        let private = || builtin::find(PRIVATE, text).map(Meaning::Builtin);
         let own = match self.origin {
-            Origin::User(scope) if scope.is_in_session() => {
-                self.resolver.session.get(name).cloned()
-            }
-            Origin::User(_) => None,
-            Origin::Prelude(_) => builtin::find(PRIVATE, text).map(Meaning::Builtin),
+            Origin::User(scope) => return self.lookup_outside_file(name, text, scope),
+            Origin::Prelude(_) => private(),
             Origin::Runtime => {
-                (self.library_variable(Volume::Runtime, text).map(Meaning::Variable))
-                    .or_else(|| builtin::find(PRIVATE, text).map(Meaning::Builtin))
+                self.library_variable(Volume::Runtime, text).map(Meaning::Variable).or_else(private)
             }
         };
         own.or_else(|| self.provided(text))
+    }
+
+    fn lookup_outside_file(&mut self, name: Name, text: &str, scope: Scope) -> Option<Meaning> {
+        let in_session = scope.is_in_session().then(|| self.resolver.session.get(name)).flatten();
+        if let Some(meaning) = in_session.or_else(|| self.resolver.provided.get(name)) {
+            return Some(meaning.clone());
+        }
+        let meaning = self.provided(text)?;
+        self.resolver.provided.bind(name, meaning.clone());
+        Some(meaning)
     }
 
     /// What the language provides under this name.
@@ -88,7 +96,7 @@ impl Lowering<'_> {
             return Some(global);
         }
         let global = self.program().declare(Global::default());
-        self.program().define(global, stored);
+        self.define(global, stored);
         Some(global)
     }
 

@@ -26,7 +26,7 @@ impl Lowering<'_> {
         let raise = self.raise(error);
         let name = self.intern(name);
         let global = self.program().declare(Global::named(name));
-        self.program().define(global, suspend(Timing::EachTime, raise, SiteId::NONE));
+        self.define(global, suspend(Timing::EachTime, raise, SiteId::NONE));
         self.resolver.session.wait_for(name, Forward { global, span, usage });
         Expr::force(Expr::global(global), self.site(span))
     }
@@ -85,8 +85,7 @@ impl Lowering<'_> {
         for Declaration { name, meaning, .. } in own.0.iter().chain(imported().rev()) {
             for forward in self.resolver.session.take_awaited(*name) {
                 let body = self.fulfil(forward, meaning);
-                self.program()
-                    .define(forward.global, suspend(Timing::EachTime, body, SiteId::NONE));
+                self.define(forward.global, suspend(Timing::EachTime, body, SiteId::NONE));
                 redefined.push(forward.global);
             }
         }
