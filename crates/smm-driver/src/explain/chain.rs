@@ -86,16 +86,16 @@ impl<'a> Chain<'a> {
         })
     }
 
-    fn link(&self, activity: Activity) -> Option<Link<'a>> {
+    fn link(&self, index: usize) -> Option<Link<'a>> {
         let sites = self.sites;
-        let (suspended, demanded) = match activity {
+        let (suspended, demanded) = match self.activities[index] {
             Activity::Call(site) => return sites.user_span(site).map(Link::Call),
             Activity::Demand { suspended, demanded } => (suspended, demanded),
             _ => return None,
         };
         let role = Some(sites.role(suspended)?).filter(|_| !sites.is_library(suspended));
         let suspended = sites.user_span(suspended)?;
-        let demander = match sites.user_span(demanded) {
+        let demander = match sites.user_span(demanded).or_else(|| self.call_around(index)) {
             Some(span) if !sites.is_library(demanded) => Demander::Expression(span),
             Some(span) => Demander::Call(span),
             None if demanded == SiteId::NONE && sites.form.is_some() => Demander::Printing,
@@ -113,11 +113,20 @@ impl<'a> Chain<'a> {
         }))
     }
 
+    /// The user's call that led straight to the activity at `index`, such as that of `=`.
+    fn call_around(&self, index: usize) -> Option<Span> {
+        let calls = self.activities[index + 1..].iter().map_while(|activity| match *activity {
+            Activity::Call(site) => Some(site),
+            _ => None,
+        });
+        calls.filter_map(|site| self.sites.user_span(site)).next()
+    }
+
     /// Each different link, and whether it occurs more than once.
     fn folded_links(&self) -> Vec<(Link<'a>, bool)> {
         let mut folded: Vec<(Link<'a>, bool)> = Vec::new();
         let mut positions = FxHashMap::default();
-        for link in self.activities.iter().filter_map(|&activity| self.link(activity)) {
+        for link in (0..self.activities.len()).filter_map(|index| self.link(index)) {
             match *positions.entry(link.identity()).or_insert(folded.len()) {
                 new if new == folded.len() => folded.push((link, false)),
                 seen => folded[seen].1 = true,

@@ -80,6 +80,7 @@ reports! {
     infinite_loop => ["(def x (+ x 1) x)", "(def a (+ b 1))\n(def b (* a 2))\na", "(def xs (map abs xs))\nxs"]
     chains_of_demand => [
         "(class (Box v))\n(Box (/ 1 0))",
+        "(def a (lcons (/ 1 0) nil))\n(= a a)",
         "(def (count n acc)\n  (if n (count (- n 1) (+ acc 1))\n      acc))\n(count 5000\n       (/ 1 0))",
         "(val a (/ 1 0)\n(val b (+ a 1)\n(val c (+ b 1)\n(val d (+ c 1)\n(val e (+ d 1)\ne)))))",
     ]
