@@ -55,6 +55,6 @@ pub use session::Session;
 pub use smm_diagnostics::{Diagnostic, Severity, SourceMap, Span};
 pub use smm_eval::{Limits, Stats};
 pub use smm_parser::orange::Notation;
-pub use smm_resolver::scheme::{Entry, EntryKind};
+pub use smm_resolver::{Entry, EntryKind};
 pub use source::{ReadError, Source};
 pub use value::{Value, View};

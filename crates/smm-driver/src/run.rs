@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use smm_core::Selector;
+use smm_core::{ConstructorId, Selector};
 use smm_eval::{Cause, View};
 use smm_resolver::Purpose;
 
@@ -63,18 +63,15 @@ fn is_worth_replaying(engine: &Engine, stop: &Stop, report: &Report) -> bool {
     if !engine.is_optimizing() || engine.frontend.error_result(report.diagnostic()).is_some() {
         return false;
     }
-    let has_parts = |value| match engine.machine.inspect(value).view() {
-        View::Data(data) => data.field(0).is_some(),
-        _ => false,
+    let shape = |value| match engine.machine.inspect(value).view() {
+        View::Data(data) => data.field(0).map(|_| data.constructor()),
+        _ => None,
     };
-    match stop.fault.cause {
-        Cause::Limit(_) | Cause::Interrupted | Cause::Host(_) => false,
-        Cause::Cycle { .. } => true,
-        Cause::NotCallable | Cause::NoSuchField(Selector::Label(_))
-            if stop.fault.operands.iter().any(has_parts) && report.kind() != "FieldError" =>
-        {
-            true
-        }
+    match (&stop.fault.cause, stop.fault.operands.first().and_then(shape)) {
+        (Cause::Limit(_) | Cause::Interrupted | Cause::Host(_), _) => false,
+        (Cause::Cycle { .. }, _)
+        | (Cause::NotCallable, Some(_))
+        | (Cause::NoSuchField(Selector::Label(_)), Some(ConstructorId::CONS)) => true,
         _ => engine.machine.stats().steps <= SHORT_RUN,
     }
 }

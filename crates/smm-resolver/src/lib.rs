@@ -21,6 +21,7 @@
 //! assert!(core.contains("(multiply (force n.0) (raise))"));
 //! ```
 
+mod entry;
 pub mod host;
 pub mod l1;
 mod notes;
@@ -31,6 +32,7 @@ mod speller;
 mod strict;
 mod unit;
 
+pub use entry::{Entry, EntryKind};
 pub use notes::{Notes, Role};
 pub use speller::Speller;
 pub use unit::{Purpose, Results, Root, Scope, Unit, Workspace};

@@ -5,7 +5,7 @@ use smm_diagnostics::{Diagnostic, Span, clip, nearest};
 use smm_eval::{Cause, ValueRef, View};
 use smm_parser::scheme::one_line;
 use smm_resolver::scheme::{
-    Builtin, Note, Signature, class_arity_mismatch, count, describe_fields,
+    Builtin, Note, Signature, class_arity_mismatch, count, describe_fields, entries,
 };
 
 use super::describe::{LABEL_CHARS, Wording};
@@ -49,7 +49,9 @@ impl Wording<'_> {
         match self.within_prelude() {
             Some(call) => {
                 let own = self.failure.program.site(self.failure.site).span;
-                error.with_primary(self.failure.span, call).with_secondary(own, label)
+                self.with_usage(
+                    error.with_primary(self.failure.span, call).with_secondary(own, label),
+                )
             }
             None => error.with_primary(self.failure.span, label),
         }
@@ -62,6 +64,16 @@ impl Wording<'_> {
             Some(name) => format!("in this call of {name}"),
             None => format!("this led to a call of {inner}"),
         })
+    }
+
+    /// Arguments in the wrong order are the commonest misuse of the prelude.
+    fn with_usage(&self, error: Diagnostic) -> Diagnostic {
+        let name = self.called_function();
+        let entry = entries(false).into_iter().find(|entry| Some(entry.name.as_str()) == name);
+        match entry.filter(|entry| entry.usage.matches(' ').count() > 1) {
+            Some(entry) => error.with_note(format!("its arguments are {}", entry.usage)),
+            None => error,
+        }
     }
 
     fn division_by_zero(&self) -> Diagnostic {
@@ -104,7 +116,13 @@ impl Wording<'_> {
                 mismatch.secondary.extend(error.secondary);
                 mismatch
             }
-            Some(Note::Builtin(builtin)) => error.with_help(format!("write {}", builtin.usage())),
+            Some(Note::Builtin(builtin)) => error.with_help(match (builtin.name(), given) {
+                ("-", 1) => "write (- 0 a) to negate".to_owned(),
+                (name @ ("+" | "*"), 3..) => {
+                    format!("{name} takes two: write ({name} a ({name} b c))")
+                }
+                _ => format!("write {}", builtin.usage()),
+            }),
             Some(Note::Function(signature)) => self.with_signature(error, signature),
             _ => error,
         }
@@ -220,7 +238,9 @@ impl Wording<'_> {
         let name = self.called_function().or(self.prelude_function()).unwrap_or_default();
         let message = format!("{name} needs {needs}, but got {}", self.describe(value));
         let label = self.within_prelude().unwrap_or_default();
-        Diagnostic::error("TypeError", message).with_primary(self.failure.span, label)
+        self.with_usage(
+            Diagnostic::error("TypeError", message).with_primary(self.failure.span, label),
+        )
     }
 
     fn wrong_operands(&self, builtin: &Builtin) -> Diagnostic {

@@ -26,6 +26,7 @@ reports! {
     undefined_symbol => [
         "(def (area width) (* widht 2))\n(area 3)",
         "(val count (lambda (n) (count n)) 0)",
+        "(class (Box content))\n(def (f n) (list n-1 content))",
         "(def (f) later)\n(val later 1)",
         "(class (Pair x y) (lambda () (list (pair 1 2) (Leaf) and)))",
     ]
@@ -58,6 +59,8 @@ reports! {
     fun_arity_mismatch => [
         "(def (area width height) (* width height))\n(area 3)",
         "(+ 1 2 3)",
+        "(- 5)",
+        "(car)",
         "(foldl (lambda (x) x) 0 '(1))",
     ]
     app_error => ["(1 + 2)", "(car (1 2 3))", "(map '(1 2) (range 0 1))"]
@@ -73,6 +76,7 @@ reports! {
         "(def evens (filter even? '(2 a)))\n(length evens)",
         "(def xs (map abs (lcons 1 2)))\n(cdr xs)",
         "(nth 5 (list 1 2))",
+        "(take (from 0) 3)",
         "(sum '(1 two))",
         "(map length '((1) 2))",
     ]

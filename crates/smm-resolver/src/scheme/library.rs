@@ -13,6 +13,7 @@ use smm_parser::scheme::{self as ast, Dialect, Keyword};
 
 use super::builtin::{ADDITIONS, COURSE};
 use super::meaning::Variable;
+use crate::{Entry, EntryKind};
 
 /// One of the two texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,39 +82,6 @@ impl Library {
     pub(super) fn function_at(&self, span: Span) -> Option<&'static str> {
         let definitions = self.holds(span).then(|| Volume::Prelude.definitions())?;
         definitions.iter().find(|it| it.extent.contains(&span.range().start)).map(|it| it.name)
-    }
-}
-
-/// A name that a language provides, with its documentation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The name.
-    pub name: String,
-    /// What provides it.
-    pub kind: EntryKind,
-    /// How it is written: `(map f xs)`.
-    pub usage: String,
-    /// What it does, in Markdown.
-    pub doc: String,
-}
-
-/// What provides an [`Entry`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EntryKind {
-    /// The grammar.
-    Form,
-    /// The machine.
-    BuiltIn,
-    /// The prelude.
-    Prelude,
-}
-
-impl Entry {
-    /// An entry with all its parts.
-    pub fn new(kind: EntryKind, name: &str, usage: &str, doc: &str) -> Self {
-        Self { name: name.to_owned(), kind, usage: usage.to_owned(), doc: doc.to_owned() }
     }
 }
 

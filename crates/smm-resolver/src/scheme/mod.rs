@@ -17,7 +17,7 @@ use smm_parser::scheme as ast;
 
 pub use advice::{class_arity_mismatch, count, describe_fields};
 pub use builtin::Builtin;
-pub use library::{Entry, EntryKind, entries};
+pub use library::entries;
 pub use meaning::Exports;
 pub use note::{Note, Signature};
 
@@ -83,6 +83,8 @@ pub struct Resolver {
     unseen_vals: Scopes<Span>,
     /// The declarations of every imported file, to explain why they cannot be seen.
     imported_elsewhere: FxHashMap<Name, Span>,
+    /// For each field label, the latest class that has it.
+    field_owners: FxHashMap<Name, Name>,
     class_functions: FxHashMap<ConstructorId, GlobalId>,
     speller: Speller,
 }

@@ -49,7 +49,9 @@ impl Lowering<'_> {
 
     pub(super) fn class(&mut self, class: &ast::Class<'_>) -> Declaration {
         let name = self.intern(class.name.value.as_str());
-        let fields = class.fields.iter().map(|field| self.intern(field.value.as_str())).collect();
+        let fields: Box<[_]> =
+            class.fields.iter().map(|field| self.intern(field.value.as_str())).collect();
+        self.resolver.field_owners.extend(fields.iter().map(|&field| (field, name)));
         // Warnings show this site, so it is recorded even in a check.
         let site = self.program().add_site(Site::new(class.span, None));
         let constructor = Constructor { name, family: Family::Record, fields, site };

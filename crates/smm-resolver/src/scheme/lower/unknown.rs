@@ -1,6 +1,6 @@
 //! Names that are not declared, or in a session not yet.
 
-use smm_core::{Arm, Expr, Global, GlobalId, Lambda, SiteId, Timing};
+use smm_core::{Arm, Expr, Global, GlobalId, Lambda, Name, SiteId, Timing};
 use smm_diagnostics::{Diagnostic, Span};
 
 use super::passing::suspend;
@@ -52,9 +52,31 @@ impl Lowering<'_> {
         let course = self.is_course();
         let help = advice::about_known_name(text, course)
             .or_else(|| advice::about_foreign_name(text, course).map(str::to_owned))
+            .or_else(|| self.about_infix(text))
+            .or_else(|| self.about_field(name))
             .or_else(|| self.nearest_name(text).map(|name| format!("did you mean {name}?")))
             .or_else(|| is_class.then(|| format!("declare it: (class ({text} field ...) rest)")));
         help.into_iter().fold(error, Diagnostic::with_help)
+    }
+
+    /// Advice for `n-1`, where `n` is in scope.
+    fn about_infix(&mut self, text: &str) -> Option<String> {
+        let at = text.rfind(['+', '-', '*', '/', '=', '<', '>'])?;
+        let (left, operator, right) = (&text[..at], &text[at..=at], &text[at + 1..]);
+        let mut is_operand = |part: &str| {
+            let name = self.intern(part);
+            part.parse::<u64>().is_ok() || self.resolver.scopes.get(name).is_some()
+        };
+        (is_operand(left) && is_operand(right))
+            .then(|| format!("this is one name: write ({operator} {left} {right})"))
+    }
+
+    fn about_field(&self, name: Name) -> Option<String> {
+        let class = self.workspace.program.text(*self.resolver.field_owners.get(&name)?);
+        let field = self.workspace.program.text(name);
+        Some(format!(
+            "{field} is a field of {class}: write (sel object {field}), or bind it with case"
+        ))
     }
 
     fn nearest_name(&mut self, wanted: &str) -> Option<&str> {
