@@ -58,7 +58,7 @@ pub enum TokenKind {
     Int,
     /// A Haskell identifier, or a Racket symbol, which [`symbol_name`] reads.
     Word,
-    /// A comment, or a `#lang` line.
+    /// A comment, or a `#lang` or `#!` line.
     Comment,
     /// A Haskell string with its quotes, which [`unquote`] reads.
     String,

@@ -22,7 +22,7 @@ pub(super) enum Racket {
     #[regex("#(f|F|false)", |_| TokenKind::Bool(false), priority = 9)]
     #[regex("[-+]?[0-9]+", |_| TokenKind::Int, priority = 9)]
     #[regex("((?&piece)|#%)((?&piece)|#)*", |_| TokenKind::Word, priority = 2)]
-    #[regex(r"(;|#lang[ \t])[^\n\r]*", |_| TokenKind::Comment, allow_greedy = true)]
+    #[regex(r"(;|#lang[ \t]|#![ /])[^\n\r]*", |_| TokenKind::Comment, allow_greedy = true)]
     #[token("#|", |lexer| nested_comment(lexer, "|#"))]
     #[token("#;", |_| TokenKind::DatumComment)]
     #[regex(

@@ -26,7 +26,7 @@ fn the_first_word_tells_the_notation() {
     check("(run 1) X Plus-1 If? Variable", "R<( run 1 )> R<X> R<Plus-1> R<If?> R<Variable>");
     check("Vra \"x\"\nPlsu (Var)", "H<Vra \"x\"> H<Plsu ( Var )>");
     check("#lang racket\n(Plus --1)", "R<… ( Plus --1 )>");
-    check("; a\n-- b\nLiteral T\n1 ; c", "H<… … Literal T> R<1> R<…>");
+    check("#!/bin/smm\n-- b\nLiteral T\n1 ; c", "H<… … Literal T> R<1> R<…>");
 }
 
 #[test]

@@ -44,6 +44,10 @@ pub(super) enum Wanted {
 
 /// Reports the first mistake of each statement. The others tend to follow from it.
 pub(super) fn explain(source: Source<'_>, mistakes: &[Mistake]) -> Vec<Diagnostic> {
+    // A typed program is in another language, so whatever else is wrong with it is beside the point.
+    if let Some(span) = first_type(source) {
+        return vec![static_types(span)];
+    }
     let mut reports = Vec::new();
     let mut place = Place { source, at: 0, open: Vec::new(), phrase: 0, cut_off: false };
     for (index, mistake) in mistakes.iter().enumerate() {
@@ -122,11 +126,9 @@ impl Place<'_> {
     /// The mistakes that have a name of their own.
     fn special(&self, wanted: Wanted, span: Span, text: &str) -> Option<Diagnostic> {
         let found = self.found().map(|token| token.kind);
-        let type_word = self.previous().filter(|&token| self.source.text_of(token) == "type");
         let after_expression = matches!(wanted, Wanted::Semicolon | Wanted::Block);
         Some(match (found, wanted) {
             (Some(T::Error(error)), _) => bad_token(error, span, text),
-            (Some(T::Name), _) if type_word.is_some() => static_types(type_word?.span.to(span)),
             (None | Some(T::DoubleSemicolon), Wanted::Close(_)) => {
                 let phrase = &self.source.tokens[self.phrase..self.at];
                 let tokens = phrase.iter().map(|&token| (nesting(token), token.span));
@@ -225,6 +227,18 @@ fn nesting(token: Token) -> Nesting {
     }
 }
 
+/// The first lone `:`, or `type` followed by a name.
+fn first_type(source: Source<'_>) -> Option<Span> {
+    source.tokens.iter().enumerate().find_map(|(index, &token)| match token.kind {
+        T::Error(LexError::TypeAnnotation) => Some(token.span),
+        T::Name if source.text_of(token) == "type" => {
+            let name = source.tokens.get(index + 1).filter(|next| next.kind == T::Name)?;
+            Some(token.span.to(name.span))
+        }
+        _ => None,
+    })
+}
+
 fn static_types(span: Span) -> Diagnostic {
     parse_error(LexError::TypeAnnotation.to_string())
         .with_primary(span, "this belongs to the typed variant of the language")
@@ -234,7 +248,6 @@ fn static_types(span: Span) -> Diagnostic {
 fn bad_token(error: LexError, span: Span, text: &str) -> Diagnostic {
     let report = |label| parse_error(error.to_string()).with_primary(span, label);
     match error {
-        LexError::TypeAnnotation => static_types(span),
         LexError::CurlyQuote => curly_quote(text, span),
         LexError::Underscore => report("not a name").with_help(NAME_SHAPE),
         LexError::UnknownEscape => report("in this string")

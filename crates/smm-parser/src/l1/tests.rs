@@ -74,7 +74,7 @@ fn each_statement_keeps_its_tree_and_its_first_error() {
 #[test]
 fn types_are_refused() {
     for text in
-        ["let x: int = 1; x", "fn n: int => { n }", "type T = int; 1", "let a = 1; type T = a; 1"]
+        ["let x: int = 1; x", "fn (n: int) => { n }", "type T = int; 1", "let a = 1; type T = a; 1"]
     {
         assert_eq!(
             parse(FileId::default(), text).diagnostics[0].message,
@@ -118,7 +118,8 @@ fn reports_of_common_mistakes() {
         "if a = 1 { 2 } else { 3 };; if a { 1 } else if b { 2 };; 1 < 2 < 3",
         "fn (a) => { a };; fn a => a;; f();; let nil = 1; 2;; let x = 1;",
         "match l { nil -> 0 };; match l { nil -> 0 | nil -> 1 };; match l { a :: a -> 0 | nil -> 1 }",
-        "let my_list = 1; 2;; 7 % 2;; println “hi”;; \"\\q\";; let x: int = 1; x;; a/*b",
+        "let my_list = 1; 2;; 7 % 2;; println “hi”;; \"\\q\";; a/*b",
+        "let x: int = 1; x",
     ];
     insta::assert_snapshot!(texts.map(|text| reports(&text.replace(";; ", ";;\n"))).join("\n"));
 }
