@@ -69,6 +69,9 @@ pub(crate) fn decimal(value: &IBig, meter: &Meter) -> Result<String, Cause> {
 /// The integer that the text spells, if it does.
 pub(crate) fn parse(text: &str, meter: &Meter) -> Result<Option<IBig>, Cause> {
     let text = text.trim();
+    if let Ok(small) = text.parse::<i64>() {
+        return Ok(Some(small.into()));
+    }
     let sign = if text.starts_with('-') { Sign::Negative } else { Sign::Positive };
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) {

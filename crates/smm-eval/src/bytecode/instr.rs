@@ -141,7 +141,7 @@ pub(crate) enum Op {
     JumpIfGreaterImm { test: Test, a: Reg, b: Immediate, to: Offset },
     JumpIfAtLeast { test: Test, a: Reg, b: Reg, to: Offset },
     JumpIfAtLeastImm { test: Test, a: Reg, b: Immediate, to: Offset },
-    /// Settles equality if either side is immediate: jumps if the answer is `jump_if`, and else
+    /// Settles equality if that is quick: jumps if the answer is `jump_if`, and else
     /// skips the next two instructions, which call the general comparison and test its answer.
     JumpOnEqual { jump_if: bool, a: Reg, b: Reg, to: Offset },
     JumpOnKind { jump_if: bool, kind: Kind, src: Reg, to: Offset },

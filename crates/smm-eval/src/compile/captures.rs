@@ -1,16 +1,26 @@
-//! The free variables of each function and suspension.
+//! The variables of each function and suspension: which it captures, and how often it uses each.
 
 use rustc_hash::FxHashMap;
 use smm_core::{Expr, Form, Statement, Var};
 
-/// The captures of every closure in a definition, found in one walk.
+/// How often a unit's own code mentions each variable. To capture one for an inner closure is one
+/// mention.
+pub(super) type Uses = FxHashMap<Var, u32>;
+
+#[derive(Default)]
+pub(super) struct Variables {
+    pub(super) captures: Vec<Var>,
+    pub(super) uses: Uses,
+}
+
+/// The variables of every closure in a definition, found in one walk.
 #[derive(Default)]
 pub(super) struct Captures {
-    by_closure: FxHashMap<*const Expr, Vec<Var>>,
+    by_closure: FxHashMap<*const Expr, Variables>,
     /// How many closures enclose each variable's binding.
     depths: FxHashMap<Var, usize>,
-    /// For each closure that the walk is in, its free variables so far, with repeats.
-    open: Vec<Vec<Var>>,
+    /// The uses so far of each closure that the walk is in.
+    open: Vec<Uses>,
 }
 
 impl Captures {
@@ -20,8 +30,8 @@ impl Captures {
         captures
     }
 
-    /// The captures of a lambda or a suspension. Each is asked for once.
-    pub(super) fn take(&mut self, closure: &Expr) -> Vec<Var> {
+    /// The variables of a lambda or a suspension. Each is asked for once.
+    pub(super) fn take(&mut self, closure: &Expr) -> Variables {
         self.by_closure.remove(&std::ptr::from_ref(closure)).unwrap_or_default()
     }
 
@@ -49,14 +59,15 @@ impl Captures {
     }
 
     fn closure(&mut self, closure: &Expr, parameters: &[Var], body: &Expr) {
-        self.open.push(Vec::new());
+        self.open.push(Uses::default());
         self.bind(parameters);
         smm_core::with_stack(|| self.visit(body));
-        let mut free = self.open.pop().unwrap_or_default();
-        free.sort_unstable();
-        free.dedup();
-        free.iter().for_each(|&var| self.mention(var));
-        self.by_closure.insert(closure, free);
+        let uses = self.open.pop().unwrap_or_default();
+        let is_free = |var: &Var| self.depths.get(var).is_none_or(|&it| it <= self.open.len());
+        let mut captures: Vec<_> = uses.keys().copied().filter(is_free).collect();
+        captures.sort_unstable();
+        captures.iter().for_each(|&var| self.mention(var));
+        self.by_closure.insert(closure, Variables { captures, uses });
     }
 
     fn bind<'v>(&mut self, vars: impl IntoIterator<Item = &'v Var>) {
@@ -65,10 +76,8 @@ impl Captures {
     }
 
     fn mention(&mut self, var: Var) {
-        if self.depths.get(&var) != Some(&self.open.len())
-            && let Some(free) = self.open.last_mut()
-        {
-            free.push(var);
+        if let Some(uses) = self.open.last_mut() {
+            *uses.entry(var).or_default() += 1;
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::heap::{Shape, Value};
 impl<'p> Emitter<'p, '_> {
     /// Emits the definition's unit, and then those of the closures inside it.
     pub(super) fn definition(mut self) {
-        while let Some(inner) = self.queue.pop_front() {
+        while let Some(mut inner) = self.queue.pop_front() {
             let entry = self.code.next_address();
             if let Some(made_at) = inner.made_at
                 && let Op::Close { code, .. } | Op::Suspend { code, .. } =
@@ -19,15 +19,15 @@ impl<'p> Emitter<'p, '_> {
                 *code = entry;
             }
             match &inner.closure.form {
-                Form::Lambda(lambda) => self.function(&inner, lambda),
-                Form::Suspend(timing, body) => self.suspension(&inner, *timing, body),
+                Form::Lambda(lambda) => self.function(&mut inner, lambda),
+                Form::Suspend(timing, body) => self.suspension(&mut inner, *timing, body),
                 _ => {}
             }
         }
     }
 
-    fn start_unit(&mut self, inner: &Inner<'p>, kind: UnitKind, parameters: usize) -> Address {
-        self.frame = Frame::new(kind, inner.itself);
+    fn start_unit(&mut self, inner: &mut Inner<'p>, kind: UnitKind, parameters: usize) -> Address {
+        self.frame = Frame::new(kind, inner.itself, std::mem::take(&mut inner.variables.uses));
         self.top = Reg(0);
         let entry = self.emit(Op::Entry(Signature::default()), inner.closure.site);
         self.code.units.push(Unit {
@@ -36,16 +36,20 @@ impl<'p> Emitter<'p, '_> {
             site: inner.closure.site,
             owner: Some(self.global),
             parameters: parameters as u32,
-            captures: inner.captures.len() as u32,
+            captures: inner.variables.captures.len() as u32,
         });
         entry
     }
 
-    fn function(&mut self, inner: &Inner<'p>, lambda: &'p Lambda) {
+    fn function(&mut self, inner: &mut Inner<'p>, lambda: &'p Lambda) {
         let arity = lambda.parameters.len();
         let entry = self.start_unit(inner, UnitKind::Function, arity);
         self.bind_next(&lambda.parameters);
-        self.bind_next(&inner.captures);
+        self.bind_next(&inner.variables.captures);
+        if inner.itself.is_some() {
+            // A loop leaves the captures where they are.
+            self.frame.reserved = self.top;
+        }
         for demand in &lambda.demands {
             let (parameter, src) = (Reg(demand.parameter as u32), self.top);
             self.emit(Op::Demand { parameter }, demand.site);
@@ -62,7 +66,7 @@ impl<'p> Emitter<'p, '_> {
         self.expr(&lambda.body, Goal::Return);
     }
 
-    fn suspension(&mut self, inner: &Inner<'p>, timing: Timing, body: &'p Expr) {
+    fn suspension(&mut self, inner: &mut Inner<'p>, timing: Timing, body: &'p Expr) {
         let kind = if timing == Timing::EachTime { UnitKind::Repeated } else { UnitKind::Memoised };
         self.start_unit(inner, kind, 1);
         self.top = Reg(1);
@@ -70,22 +74,23 @@ impl<'p> Emitter<'p, '_> {
             self.top = Reg(2);
             self.emit(Op::Observe(Moment::Start), SiteId::NONE);
         }
-        self.bind_next(&inner.captures);
+        self.frame.reserved = self.top;
+        self.bind_next(&inner.variables.captures);
         self.expr(body, Goal::Return);
     }
 
     /// Makes a function or a suspension.
     pub(super) fn closure(&mut self, closure: &'p Expr) -> Reg {
         let dst = self.top;
-        let captures = self.captures.take(closure);
+        let variables = self.captures.take(closure);
         if let Form::Suspend(Timing::Speculative, body) = &closure.form
-            && !captures.is_empty()
+            && !variables.captures.is_empty()
             && !self.compiler.observed
         {
             self.speculate(body);
         }
-        let registers = captures.iter().map(|&var| self.register(var)).collect();
-        self.make(dst, Inner { closure, captures, itself: None, made_at: None }, registers);
+        let registers = variables.captures.iter().map(|&var| self.use_of(var)).collect();
+        self.make(dst, Inner { closure, variables, itself: None, made_at: None }, registers);
         dst
     }
 
@@ -97,17 +102,17 @@ impl<'p> Emitter<'p, '_> {
         let mut patches = Vec::new();
         for (var, closure) in group {
             let object = self.top;
-            let captures = self.captures.take(closure);
+            let variables = self.captures.take(closure);
             let first = u32::from(self.has_suspension_id(closure));
             let mut registers = Vec::new();
-            for (index, captured) in (first..).zip(&captures) {
+            for (index, captured) in (first..).zip(&variables.captures) {
                 let later = unmade.get(captured).map(|&src| Op::Patch { object, index, src });
-                registers.push(if later.is_some() { blank } else { self.register(*captured) });
+                registers.push(if later.is_some() { blank } else { self.use_of(*captured) });
                 patches.extend(later);
             }
-            let inner = Inner { closure, captures, itself: Some(*var), made_at: None };
+            let inner = Inner { closure, variables, itself: Some(*var), made_at: None };
             self.make(object, inner, registers);
-            self.frame.registers.insert(*var, object);
+            self.bind(*var, object);
             unmade.remove(var);
         }
         for patch in patches {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smm_core::{Expr, GlobalId, SiteId, Var};
 
-use super::captures::Captures;
+use super::captures::{Captures, Uses, Variables};
 use super::{Compiler, Link};
 use crate::bytecode::{Address, Code, Offset, Op, Reg, UnitKind};
 
@@ -27,7 +27,7 @@ pub(super) enum Goal {
 /// A function or suspension whose code is still to be emitted.
 pub(super) struct Inner<'p> {
     pub(super) closure: &'p Expr,
-    pub(super) captures: Vec<Var>,
+    pub(super) variables: Variables,
     /// The variable through which it calls itself.
     pub(super) itself: Option<Var>,
     /// The instruction that makes it.
@@ -41,14 +41,19 @@ pub(super) struct Frame {
     /// Where a call of itself starts over.
     pub(super) body: Address,
     pub(super) registers: FxHashMap<Var, Reg>,
+    uses: Uses,
+    /// For each register, how many uses of its variables are still to be emitted.
+    uses_left: Vec<u32>,
+    /// The registers below this hold what the unit needs to the end.
+    pub(super) reserved: Reg,
     /// For each label, the jumps that wait for it.
     labels: Vec<Vec<Address>>,
 }
 
 impl Frame {
-    pub(super) fn new(kind: UnitKind, itself: Option<Var>) -> Self {
-        let (registers, labels) = Default::default();
-        Self { kind, itself, body: Address::default(), registers, labels }
+    pub(super) fn new(kind: UnitKind, itself: Option<Var>, uses: Uses) -> Self {
+        let (body, registers, uses_left, reserved, labels) = Default::default();
+        Self { kind, itself, body, registers, uses, uses_left, reserved, labels }
     }
 }
 
@@ -72,16 +77,17 @@ impl<'p, 'c> Emitter<'p, 'c> {
         global: GlobalId,
         definition: &'p Expr,
     ) -> Self {
-        let whole =
-            Inner { closure: definition, captures: Vec::new(), itself: None, made_at: None };
+        let mut captures = Captures::of(definition);
+        let variables = captures.take(definition);
+        let whole = Inner { closure: definition, variables, itself: None, made_at: None };
         Self {
             compiler,
             code,
             links,
             global,
-            captures: Captures::of(definition),
+            captures,
             queue: VecDeque::from([whole]),
-            frame: Frame::new(UnitKind::Function, None),
+            frame: Frame::new(UnitKind::Function, None, Uses::default()),
             top: Reg(0),
         }
     }
@@ -109,13 +115,37 @@ impl<'p, 'c> Emitter<'p, 'c> {
     /// Gives each variable the next register.
     pub(super) fn bind_next(&mut self, vars: &[Var]) {
         for &var in vars {
-            self.frame.registers.insert(var, self.top);
+            self.bind(var, self.top);
             self.top = self.top.plus(1);
         }
     }
 
-    pub(super) fn register(&self, var: Var) -> Reg {
-        self.frame.registers[&var]
+    pub(super) fn bind(&mut self, var: Var, register: Reg) {
+        self.frame.registers.insert(var, register);
+        let uses_left = &mut self.frame.uses_left;
+        uses_left.resize(uses_left.len().max(register.index() + 1), 0);
+        uses_left[register.index()] += self.frame.uses.get(&var).copied().unwrap_or_default();
+    }
+
+    /// A variable's register, for one of its counted uses.
+    pub(super) fn use_of(&mut self, var: Var) -> Reg {
+        let register = self.frame.registers[&var];
+        self.frame.uses_left[register.index()] -= 1;
+        register
+    }
+
+    /// Moves the result of the call just emitted down over the registers that are done with, which
+    /// makes the frame smaller while it waits. No temporary may be waiting to be used.
+    pub(super) fn shrink_frame(&mut self, mut dst: Reg) -> Reg {
+        let is_done = |index: usize| self.frame.uses_left.get(index).is_none_or(|&left| left == 0);
+        while dst > self.frame.reserved && is_done(dst.index() - 1) {
+            dst = Reg(dst.0 - 1);
+        }
+        if let Some(call) = self.code.instrs.last_mut() {
+            call.dst = dst;
+        }
+        self.top = dst.plus(1);
+        dst
     }
 
     pub(super) fn label(&mut self) -> Label {

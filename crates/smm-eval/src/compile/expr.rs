@@ -24,7 +24,7 @@ impl<'p> Emitter<'p, '_> {
         let base = self.top;
         with_stack(|| match (&expr.form, goal) {
             (Form::Block(statements, result), _) => {
-                statements.iter().for_each(|statement| self.statement(statement));
+                statements.iter().for_each(|statement| self.statement(statement, goal));
                 self.nested(result, goal);
             }
             (Form::If(parts), _) => self.conditional(parts, goal),
@@ -76,10 +76,7 @@ impl<'p> Emitter<'p, '_> {
             self.emit(Op::ReturnImm { value }, SiteId::NONE);
             return;
         }
-        let mut src = self.value(expr);
-        if matches!(expr.form, Form::Call { .. } | Form::Force(_)) && !self.compiler.observed {
-            src = self.shrink_frame();
-        }
+        let src = self.value_towards(expr, Goal::Return);
         if self.compiler.observed && !self.may_leave_frame() {
             self.emit(Op::Observe(Moment::Finish(src)), SiteId::NONE);
         }
@@ -87,20 +84,20 @@ impl<'p> Emitter<'p, '_> {
         self.emit(if memoised { Op::Update { src } } else { Op::Return { src } }, SiteId::NONE);
     }
 
-    /// Nothing but a suspension itself is needed after the call just emitted, so the callee's
-    /// frame can start right there. That keeps chains of suspensions small on the stack.
-    fn shrink_frame(&mut self) -> Reg {
-        let dst = Reg((self.frame.kind == UnitKind::Memoised).into());
-        self.code.instrs.last_mut().into_iter().for_each(|call| call.dst = dst);
-        self.top = dst.plus(1);
-        dst
+    /// Like [`Emitter::value`], for a statement or the result of a block with this goal.
+    fn value_towards(&mut self, expr: &'p Expr, goal: Goal) -> Reg {
+        let register = self.value(expr);
+        match (&expr.form, goal) {
+            (Form::Call { .. } | Form::Force(_), Goal::Return) => self.shrink_frame(register),
+            _ => register,
+        }
     }
 
-    fn statement(&mut self, statement: &'p Statement) {
+    fn statement(&mut self, statement: &'p Statement, goal: Goal) {
         match statement {
             Statement::Let(var, value) => {
-                let register = self.value(value);
-                self.frame.registers.insert(*var, register);
+                let register = self.value_towards(value, goal);
+                self.bind(*var, register);
             }
             Statement::Recursive(group) => self.recursive(group),
             Statement::Do(effect) if effect.is_trivial() => {}
@@ -120,7 +117,7 @@ impl<'p> Emitter<'p, '_> {
         }
         with_stack(|| {
             let op = match &expr.form {
-                Form::Var(var) => return self.register(*var),
+                Form::Var(var) => return self.use_of(*var),
                 Form::Literal(Literal::Pooled(id)) => Op::Constant { id: *id },
                 Form::Global(id) => Op::Global { id: *id },
                 Form::Lambda(_) | Form::Suspend(..) => return self.closure(expr),

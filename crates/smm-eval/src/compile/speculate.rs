@@ -63,7 +63,13 @@ impl<'p> Emitter<'p, '_> {
 
     fn tried(&mut self, expr: &'p Expr, fails: Label) -> Reg {
         let dst = self.top;
-        let Some(op) = self.last_try(expr, fails) else { return self.value(without_force(expr)) };
+        let Some(op) = self.last_try(expr, fails) else {
+            return match &without_force(expr).form {
+                // This is no use by this unit's own code, so it is not counted.
+                Form::Var(var) => self.frame.registers[var],
+                _ => self.value(without_force(expr)),
+            };
+        };
         self.emit_into(dst, op, SiteId::NONE);
         self.jump(fails);
         dst

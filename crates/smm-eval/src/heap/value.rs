@@ -128,6 +128,11 @@ impl Value {
         self.as_object(Tag::Data).is_some_and(|object| object.header().is(Shape::Sealed))
     }
 
+    #[inline(always)]
+    pub(crate) fn is_blob(self) -> bool {
+        self.as_object(Tag::Data).is_some_and(|object| object.header().is(Shape::Blob))
+    }
+
     /// The number of fields of data, and 0 for anything else.
     #[inline(always)]
     pub(crate) fn part_count(self) -> usize {

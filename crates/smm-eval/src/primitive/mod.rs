@@ -65,7 +65,9 @@ impl Primitives<'_> {
             (LessOrEqual, &[a, b]) => self.order(a, b, Ordering::is_le),
             (Greater, &[a, b]) => self.order(a, b, Ordering::is_gt),
             (GreaterOrEqual, &[a, b]) => self.order(a, b, Ordering::is_ge),
-            (PartsToCompare, &[a, b]) => Some(self.parts_to_compare(a, b)),
+            (PartsToCompare, &[a, b]) if a.is_blob() && b.is_blob() => {
+                Some(Outcome::Value(parts_if(self.compare(a, b).is_some_and(Ordering::is_eq), 0)))
+            }
             (Expect(kind), &[a]) => self.code.is_kind(a, kind).then_some(Outcome::Value(a)),
             (ExpectCallable, &[f, count]) => {
                 check_call(self.code, f, count.as_index().unwrap_or_default() as u32)?;
@@ -126,15 +128,6 @@ impl Primitives<'_> {
     fn order(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Option<Outcome> {
         self.compare(a, b).map(holds).map(Outcome::truth)
     }
-
-    fn parts_to_compare(&self, a: Value, b: Value) -> Outcome {
-        let alike = match self.compare(a, b) {
-            Some(ordering) => ordering.is_eq(),
-            None if a.part_count() > 0 => a.tag_id() == b.tag_id(),
-            None => a == b,
-        };
-        if alike { Outcome::count(a.part_count()) } else { Outcome::Value(Value::small(-1)) }
-    }
 }
 
 /// The primitives that look at data of any constructor. A unary one ignores `b`.
@@ -142,6 +135,11 @@ impl Primitives<'_> {
 pub(crate) fn inspect_data(prim: Prim, a: Value, b: Value) -> Option<Value> {
     match prim {
         Prim::PartCount => Some(Value::index(a.part_count())),
+        Prim::PartsToCompare if a.is_blob() && b.is_blob() => None,
+        Prim::PartsToCompare => {
+            let count = a.part_count();
+            Some(parts_if(if count > 0 { a.tag_id() == b.tag_id() } else { a == b }, count))
+        }
         Prim::Part => a.part(b.as_index()?),
         Prim::IsSealed => Some(Value::truth(a.is_sealed())),
         Prim::Unseal => {
@@ -150,6 +148,11 @@ pub(crate) fn inspect_data(prim: Prim, a: Value, b: Value) -> Option<Value> {
         }
         _ => None,
     }
+}
+
+#[inline(always)]
+fn parts_if(alike: bool, count: usize) -> Value {
+    if alike { Value::index(count) } else { Value::small(-1) }
 }
 
 /// Fails as a call of `callee` with this many arguments does.

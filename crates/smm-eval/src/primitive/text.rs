@@ -12,7 +12,9 @@ impl Primitives<'_> {
     }
 
     pub(super) fn spell(&self, value: Value) -> Result<Option<Outcome>, Cause> {
-        Ok(if let Some(integer) = self.heap.integer(value) {
+        Ok(if let Some(small) = value.as_int() {
+            Some(Outcome::text(small.to_string()))
+        } else if let Some(integer) = self.heap.integer(value) {
             Some(Outcome::text(number::decimal(&integer, self.meter)?))
         } else if self.heap.text(value).is_some() {
             Some(Outcome::Value(value))

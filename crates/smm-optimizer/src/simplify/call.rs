@@ -9,6 +9,9 @@ use super::{Scope, Simplifier};
 /// A call with more nodes in its arguments than this is not compiled in two ways.
 const MAX_DUPLICATED_SIZE: usize = 30;
 
+/// A function that is passed itself could be inlined without end.
+const MAX_INLINE_DEPTH: u8 = 3;
+
 /// A call of the source.
 #[derive(Clone, Copy)]
 struct Call<'s> {
@@ -39,9 +42,13 @@ impl<'s> Simplifier<'s> {
         let Atom::Global(global) = callee else { return None };
         let function = self.functions.inlinable(global)?;
         let Form::Lambda(lambda) = &function.definition.form else { return None };
-        self.may_grow(function.size).then(|| {
+        (call.scope.depth < MAX_INLINE_DEPTH && self.may_grow(function.size)).then(|| {
             self.instances += 1;
-            let scope = Scope { instance: self.instances, occurrences: &function.occurrences };
+            let scope = Scope {
+                instance: self.instances,
+                depth: call.scope.depth + 1,
+                occurrences: &function.occurrences,
+            };
             self.substitute(lambda, scope, demands, call)
         })
     }

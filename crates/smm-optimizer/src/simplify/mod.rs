@@ -32,7 +32,7 @@ pub(crate) fn definition(
     source: &Expr,
 ) -> Expr {
     let occurrences = Occurrences::of(source);
-    let scope = Scope { instance: 0, occurrences: &occurrences };
+    let scope = Scope { instance: 0, depth: 0, occurrences: &occurrences };
     let mut simplifier = Simplifier {
         program,
         functions,
@@ -64,6 +64,8 @@ fn size(expr: &Expr) -> usize {
 #[derive(Clone, Copy)]
 struct Scope<'s> {
     instance: u32,
+    /// How many inlined calls it lies in.
+    depth: u8,
     occurrences: &'s Occurrences,
 }
 

@@ -24,6 +24,9 @@ pub(super) enum Trap {
     Uncommon,
 }
 
+/// Longer strings are compared outside the loop, where the clock is watched.
+const SHORT_TEXT: usize = 1 << 10;
+
 type Step = Result<(), Trap>;
 
 /// What changes with every instruction. Every method is inlined, so it lives in processor registers.
@@ -251,10 +254,15 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
 
     #[inline(always)]
     fn equal(&mut self, a: Value, b: Value, jump_if: bool, to: Offset) -> Step {
+        let mut equal = a == b;
         if !a.is_immediate() && !b.is_immediate() {
-            return self.advance(1);
+            self.unless_lean(a.is_blob())?;
+            match self.env.heap.text(a).zip(self.env.heap.text(b)).filter(|_| !LEAN) {
+                Some((a, b)) if a.string.len() <= SHORT_TEXT => equal = a.string == b.string,
+                _ => return self.advance(1),
+            }
         }
-        if (a == b) == jump_if { self.jump_if(true, to) } else { self.advance(3) }
+        if equal == jump_if { self.jump_if(true, to) } else { self.advance(3) }
     }
 }
 
