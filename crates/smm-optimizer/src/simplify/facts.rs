@@ -54,6 +54,8 @@ pub(super) enum Question {
     Tag(Atom),
     /// Has any answer if the value is of this kind.
     Is(Atom, Kind),
+    /// Has any answer if the value can be called with as many arguments as the second says.
+    Callable(Atom, Atom),
 }
 
 #[derive(Default)]

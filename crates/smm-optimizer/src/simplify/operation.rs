@@ -25,7 +25,11 @@ impl<'s> Simplifier<'s> {
                 self.facts.learn(Question::Is(checked, kind), checked);
                 checked
             }
-            (Prim::ExpectCallable | Prim::Unseal, &[same, ..]) | (Prim::Store, &[_, same]) => same,
+            (Prim::ExpectCallable, &[callee, count]) => {
+                self.facts.learn(Question::Callable(callee, count), callee);
+                callee
+            }
+            (Prim::Unseal, &[same]) | (Prim::Store, &[_, same]) => same,
             _ => return operation,
         };
         self.statements.push(Statement::Do(operation));
@@ -37,6 +41,9 @@ impl<'s> Simplifier<'s> {
         match (prim, operands) {
             (Prim::Is(kind), &[a]) => self.facts.is(a, kind, self.program).map(|is| int(is.into())),
             (Prim::Expect(kind), &[a]) => self.facts.is(a, kind, self.program)?.then_some(a),
+            (Prim::ExpectCallable, &[f, count]) if self.signature(f).is_none() => {
+                self.facts.ask(Question::Callable(f, count))
+            }
             (Prim::ExpectCallable, &[f, count]) => {
                 (self.signature(f)?.arity.try_into() == Ok(count.as_int()?)).then_some(f)
             }
