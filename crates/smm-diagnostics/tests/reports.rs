@@ -14,7 +14,7 @@ fn error_in(text: &str, labels: &[(&str, &str)]) -> (SourceMap, Diagnostic) {
         let start = text.find(fragment).unwrap();
         let span = Span::new(file, start..start + fragment.len());
         let add = if index == 0 { Diagnostic::with_primary } else { Diagnostic::with_secondary };
-        error = add(error, span, *message);
+        error = add(error, span, message);
     }
     (sources, error)
 }

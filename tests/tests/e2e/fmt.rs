@@ -13,6 +13,11 @@ fn contents(folder: &Folder, name: &str) -> String {
 }
 
 #[test]
+fn the_prelude_and_the_examples_are_formatted() {
+    assert_eq!(smm(["fmt", "--check", "crates", "docs"]).run().success(), "");
+}
+
+#[test]
 fn standard_input_goes_to_standard_output() {
     assert_eq!(smm(["fmt"]).stdin(MESSY).run().success(), TIDY);
     assert_eq!(smm(["fmt", "-"]).stdin(TIDY).run().success(), TIDY);

@@ -35,7 +35,8 @@ fn compound<'a, 'src: 'a>() -> impl Parser<'a, &'a [Token], (), Extra<'src>> {
     let open = select_ref! { Token { kind: TokenKind::Open(bracket), span } => (*bracket, span) };
     let close = select_ref! { Token { kind: TokenKind::Close(bracket), span } => (*bracket, span) };
     let quote = select_ref! { Token { kind: TokenKind::Quote, span } => span };
-    let starts = select_ref! { Token { kind: TokenKind::Open(_) | TokenKind::Quote, .. } };
+    let starts =
+        select_ref! { Token { kind: TokenKind::Open(_) | TokenKind::Quote, span } => span };
 
     recursive(|compound| {
         // Looking ahead saves a recursive call at the end of every list.
