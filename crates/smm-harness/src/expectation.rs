@@ -138,8 +138,8 @@ fn named_kinds(text: &str) -> Vec<&'static str> {
     KINDS.into_iter().filter(is_named).collect()
 }
 
-/// Whether the answer names this kind of error, exactly or in what its process wrote.
-pub(crate) fn names_kind(answer: &Answer, kind: &str) -> bool {
+/// Whether this is the kind of the answer's error, or stands in what its process wrote.
+pub(crate) fn says(answer: &Answer, kind: &str) -> bool {
     match &answer.ending {
         Ending::Exited { stderr, .. } => stderr.contains(kind) || answer.output.contains(kind),
         _ => answer.kind() == Some(kind),

@@ -74,6 +74,10 @@ impl<T: Clone> Scope<T> {
         self.0.push((name.into(), known));
     }
 
+    fn get(&self, wanted: &str) -> Option<&T> {
+        self.0.iter().rfind(|(name, _)| name == wanted).map(|(_, known)| known)
+    }
+
     fn len(&self) -> usize {
         self.0.len()
     }

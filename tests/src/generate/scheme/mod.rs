@@ -1,5 +1,6 @@
 //! Scheme-- programs: the forms that can have any type.
 
+mod declarations;
 mod values;
 
 use super::{Dice, Scope};
@@ -127,11 +128,18 @@ impl Generator {
             1 | 2 => Type::List,
             3 if !self.course => Type::Stream,
             4 => Type::Tree,
-            5 if !self.classes.is_empty() => Type::Object(self.dice.below(self.classes.len())),
+            5 => self.class_in_reach().map_or(Type::Tree, Type::Object),
             6 | 7 if depth > 0 => {
                 Type::Function(self.types(depth - 1), self.any_type(depth - 1).into())
             }
             _ => Type::Int,
+        }
+    }
+
+    fn class_in_reach(&mut self) -> Option<usize> {
+        match self.scope.choose(&mut self.dice, |known| matches!(known, Known::Class(_)))? {
+            (_, Known::Class(index)) => Some(index),
+            _ => None,
         }
     }
 
@@ -216,7 +224,7 @@ impl Generator {
             (name, Known::Counted(parameters, _, counter)) => {
                 let count = match counter {
                     Some(counter) => format!("(- {counter} 1)"),
-                    None => self.dice.pick(&[0, 1, 2, 3, 3, 4, 5, 7]).to_string(),
+                    None => self.dice.pick(&[0, 1, 2, 3, 3, 4, 5, 7, 9, 30]).to_string(),
                 };
                 Some(form(&name, &[vec![count], self.exprs(&parameters, depth.min(2))].concat()))
             }
@@ -260,142 +268,18 @@ impl Generator {
         })
     }
 
-    /// One or two declarations without their brackets. Their names stay in scope.
-    fn declaration(&mut self, depth: usize) -> Vec<String> {
-        let (name, ty) = (self.name(), self.any_type(2));
-        let declaration = match self.dice.below(16) {
-            0..=4 => {
-                let (name, parameters) = (self.fresh("f"), self.types(1));
-                let signature = Known::Counted(parameters, self.any_type(1), None);
-                return self.define_counted(&[(name, signature)], depth);
-            }
-            5 | 6 => return self.declare_class(),
-            7 => return vec![self.rebind_built_in()],
-            8 => {
-                self.scope.bind(&name, Known::Hidden);
-                return vec![format!("val {name} {}", self.fault(0))];
-            }
-            9 if !self.course => return vec![self.define_stream(&name, depth)],
-            10 | 11 => {
-                let known =
-                    if self.dice.one_in(8) { Known::Value(ty.clone()) } else { Known::Hidden };
-                self.scope.bind(&name, known);
-                format!("def {name} {}", self.expr(&ty, depth))
-            }
-            _ => format!("val {name} {}", self.expr(&ty, depth)),
-        };
-        self.scope.bind(&name, Known::Value(ty));
-        vec![declaration]
-    }
-
-    /// Top-level functions that call one another.
-    fn group(&mut self) -> Vec<String> {
-        let result = self.any_type(1);
-        let members = [(); 2]
-            .map(|()| (self.fresh("g"), Known::Counted(self.types(1), result.clone(), None)));
-        self.define_counted(&members, 3)
-    }
-
-    fn define_counted(&mut self, members: &[(String, Known)], depth: usize) -> Vec<String> {
-        let definitions =
-            members.iter().map(|member| self.counted(member, members, depth)).collect();
-        for (name, known) in members {
-            self.scope.bind(name, known.clone());
-        }
-        definitions
-    }
-
-    fn counted(
-        &mut self,
-        own: &(String, Known),
-        group: &[(String, Known)],
-        depth: usize,
-    ) -> String {
-        let (name, Known::Counted(types, result, _)) = own else { unreachable!() };
-        let (outer, counter) = (self.scope.len(), self.fresh("n"));
-        self.scope.bind(&counter, Known::Value(Type::Int));
-        let parameters = [vec![counter.clone()], self.bind_all(types)].concat().join(" ");
-        let base = self.expr(result, depth.min(1));
-        for (name, known) in group {
-            let Known::Counted(types, result, _) = known.clone() else { unreachable!() };
-            self.scope.bind(name, Known::Counted(types, result, Some(counter.clone())));
-        }
-        let step = self.recursive_step(result, depth);
-        self.scope.truncate(outer);
-        let body = match self.dice.below(if self.course { 2 } else { 3 }) {
-            0 => format!("(if {counter} {step} {base})"),
-            1 => format!("(if (= {counter} 0) {base} {step})"),
-            _ => format!("(cond ((< {counter} 1) {base}) (else {step}))"),
-        };
-        match self.course || self.dice.one_in(3) {
-            true => format!("def {name} (lambda ({parameters}) {body})"),
-            false => format!("def ({name} {parameters}) {body}"),
-        }
-    }
-
-    /// A tail call, a call whose result is worked on, or anything.
-    fn recursive_step(&mut self, ty: &Type, depth: usize) -> String {
-        let call = self.known_call(ty, depth).unwrap_or_default();
-        match (self.dice.below(5), ty) {
-            (0 | 1, _) => call,
-            (2, Type::Int) => format!("(+ {} {call})", self.expr(ty, 1)),
-            (2, Type::List) => format!("({} {} {call})", self.cons(), self.expr(&Type::Int, 1)),
-            (2, Type::Tree) => format!("(Node {call} {} {call})", self.expr(&Type::Int, 1)),
-            (3, _) => format!("(if {} {call} {})", self.test(1), self.expr(ty, depth)),
-            _ => self.expr(ty, depth),
-        }
-    }
-
-    fn define_stream(&mut self, name: &str, depth: usize) -> String {
-        self.scope.bind(name, Known::Hidden);
-        let head = self.expr(&Type::Int, depth);
-        self.scope.bind(name, Known::Value(Type::Stream));
-        format!("def {name} (lcons {head} {})", self.expr(&Type::Stream, depth.min(2)))
-    }
-
-    /// The class also gets a variable, which makes objects of it after its name is shadowed.
-    fn declare_class(&mut self) -> Vec<String> {
-        let (name, index) = (self.dice.pick(&["A", "B", "C"]), self.classes.len());
-        let types = self.types(1);
-        let names = self.dice.shuffled((0..types.len()).map(|at| format!("k{at}")).collect());
-        let header = form(name, &names);
-        self.classes
-            .push(Class { name: name.into(), fields: names.into_iter().zip(types).collect() });
-        self.scope.bind(name, Known::Class(index));
-        self.scope.bind(&format!("make{index}"), Known::Class(index));
-        vec![format!("class {header}"), format!("val make{index} {name}")]
-    }
-
-    fn rebind_built_in(&mut self) -> String {
-        const COURSE: [&str; 5] = [
-            "val + -",
-            "val * (lambda (a b) (+ b a))",
-            "val / (lambda (a b) a)",
-            "val car (lambda (xs) (if (null? xs) 0 (car xs)))",
-            "val cons (lambda (a b) b)",
-        ];
-        const FULL: [&str; 6] = [
-            "val rem mod",
-            "val mod (lambda (a b) (- b a))",
-            "val car (lambda (xs) (do (print \"car \") (car xs)))",
-            "val cons (lambda (a b) (lcons a b))",
-            "val not (lambda (a) a)",
-            "val and (lambda (a b) (+ b a))",
-        ];
-        self.dice.pick(if self.course { &COURSE[..] } else { &FULL }).into()
-    }
-
     fn take_object_apart(&mut self, ty: &Type, depth: usize) -> Option<String> {
-        let index = self.dice.below(self.classes.len().max(1));
-        let class = self.classes.get(index)?.clone();
+        let index = self.class_in_reach()?;
+        let class = self.classes[index].clone();
         let object = self.expr(&Type::Object(index), depth);
         let mut fields = self.dice.shuffled(class.fields.clone()).into_iter();
         if let Some((field, _)) = fields.find(|(_, its)| its == ty).filter(|_| self.dice.one_in(2))
         {
             return Some(format!("(sel {object} {field})"));
         }
-        // The name may mean a later class by now, and then the branch is passed over or fails.
-        let types: Vec<Type> = class.fields.into_iter().map(|(_, ty)| ty).collect();
+        // The name may mean a later class by now, and then the branch is passed over.
+        let &Known::Class(named) = self.scope.get(&class.name)? else { return None };
+        let types: Vec<Type> = self.classes[named].fields.iter().map(|it| it.1.clone()).collect();
         let (names, body) = self.under(&types, ty, depth);
         let (whole, otherwise) = self.under(&[Type::Object(index)], ty, depth.min(1));
         let pattern = form(&class.name, &names);

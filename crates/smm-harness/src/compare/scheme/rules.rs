@@ -64,6 +64,10 @@ pub(super) const SCOPE: Rule = Rule::new(
     "Scope is lexical: an expression keeps the variables and classes of the place where it is \
      written. def sees its own name and val does not; of two equal parameters the last wins.",
 );
+pub(super) const DEPTH: Rule = Rule::new(
+    "depth",
+    "The course's cases recurse up to 200 calls deep. Give the interpreter enough stack for that.",
+);
 pub(super) const UNDEFINED: Rule =
     Rule::new("undefined", "Evaluating an unknown variable or class is an UndefinedSymbol error.");
 pub(super) const CLASS_IDENTITY: Rule = Rule::new(

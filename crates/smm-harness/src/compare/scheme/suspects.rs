@@ -4,7 +4,7 @@ use super::form::{self, Pattern, Scheme};
 use super::rules::*;
 use crate::compare::tree::Node;
 use crate::compare::{Disagreement, Reference, Rule};
-use crate::expectation::names_kind;
+use crate::expectation::says;
 use crate::{Answer, Error};
 
 type Tree = Node<Scheme>;
@@ -22,6 +22,9 @@ pub(super) fn suspects(it: &Disagreement, reference: &Reference) -> Result<Vec<R
     rules.extend(about_names(&program));
     if it.actual.ran_out() {
         rules.extend([SHARED_ARGUMENTS, SHARED_VAL, SHARED_FIELDS, SHARED_WHEN_PASSED]);
+    }
+    if ["StackOverflow", "RecursionError", "stack overflow"].iter().any(|s| says(&it.actual, s)) {
+        rules.push(DEPTH);
     }
     rules.extend(about_errors(&needed, &it.expected, &it.actual));
     rules.extend(about_forms(&needed));
@@ -141,7 +144,7 @@ fn about_errors(program: &Tree, expected: &Answer, actual: &Answer) -> Vec<Rule>
     });
     let unknown_class =
         expected.message().and_then(|it| it.strip_prefix("undefined: ")).is_some_and(is_class);
-    let hidden_by_built_in = mentions(program, &["cons"]) || names_kind(actual, "TypeError");
+    let hidden_by_built_in = mentions(program, &["cons"]) || says(actual, "TypeError");
     holding([
         (kind == "ClassArityMismatch" && has_case(program), PATTERN_CHECKS),
         (kind == "ClassArityMismatch", CONSTRUCTOR_ARITY),
