@@ -13,7 +13,7 @@ use crate::occurrences::Occurrences;
 pub(crate) fn hoist_functions(
     program: &mut Program,
     global: GlobalId,
-    is_root: bool,
+    runs_once: bool,
 ) -> Vec<GlobalId> {
     let Some(source) = program.definition(global).filter(|it| binds_functions(it)) else {
         return Vec::new();
@@ -30,7 +30,7 @@ pub(crate) fn hoist_functions(
         hoisted: Vec::new(),
     };
     match &mut definition.form {
-        Form::Lambda(root) if is_root && root.parameters.is_empty() => {
+        Form::Lambda(root) if runs_once && root.parameters.is_empty() => {
             hoister.visit(&mut root.body, true)
         }
         _ => hoister.visit(&mut definition, true),

@@ -63,13 +63,15 @@ impl Optimizer {
     /// Redefines each global that the roots reach and that is not optimised yet. It may declare
     /// new globals.
     ///
-    /// Each root must run at most once. A [by-name](smm_core::Timing::EachTime) suspension must
-    /// only be forced through the variable or global that it is bound to, and never be passed on.
+    /// A root without a name must run at most once. A [by-name](smm_core::Timing::EachTime)
+    /// suspension must only be forced through the variable or global that it is bound to, and never
+    /// be passed on.
     pub fn optimize(&mut self, program: &mut Program, roots: &[GlobalId]) {
         let is_root: FxHashSet<_> = roots.iter().copied().collect();
         let mut globals = Vec::new();
         for global in program.reachable(roots, |global| self.is_done(program, global)) {
-            globals.extend(hoist::hoist_functions(program, global, is_root.contains(&global)));
+            let runs_once = is_root.contains(&global) && program.global(global).name.is_none();
+            globals.extend(hoist::hoist_functions(program, global, runs_once));
             globals.push(global);
         }
         self.functions.study(program, &globals);
