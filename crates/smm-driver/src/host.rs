@@ -5,7 +5,9 @@ use std::io;
 use smm_core::{ConstructorId, HostOp, Literal};
 use smm_diagnostics::Diagnostic;
 use smm_eval::{Cause, Context, Event, Host, Reply, SuspensionId, ValueRef, View};
-use smm_resolver::host::{END_LINE, END_RESULT, EQUAL, PRINT, READ_LINE, WRITE, WRITE_RESULT};
+use smm_resolver::host::{
+    END_LINE, END_RESULT, EQUAL, PRINT, READ_LINE, REQUIRE, WRITE, WRITE_RESULT,
+};
 
 use crate::explain::Sites;
 use crate::observe::Watch;
@@ -179,6 +181,11 @@ impl Host for Services<'_, '_> {
                 return Ok(
                     line.map_or(Reply::Literal(Literal::Atom(ConstructorId::NIL)), Reply::Text)
                 );
+            }
+            (REQUIRE, _, Some(View::Text(name))) => {
+                if !frontend.names(program).iter().any(|declared| declared == name) {
+                    return Err(Cause::Raised);
+                }
             }
             (EQUAL, &[a, b], _) => {
                 let equal = frontend.equal(program, a, b, context)?;

@@ -17,3 +17,5 @@ pub const WRITE_RESULT: HostOp = HostOp(4);
 pub const END_RESULT: HostOp = HostOp(5);
 /// `(a, b)`: 1 or 0, by the language's own equality.
 pub const EQUAL: HostOp = HostOp(6);
+/// `(name)`: gives unit if the session has declared the name, and raises an error if not.
+pub const REQUIRE: HostOp = HostOp(7);

@@ -51,6 +51,17 @@ fn a_declaration_may_mention_what_is_declared_later() {
 }
 
 #[test]
+fn a_value_that_failed_for_want_of_a_name_works_once_that_is_declared() {
+    check(&[
+        ("(def total (+ (do (println 'once) 1) later))", ""),
+        ("total", "once\nUndefinedSymbol: undefined: later"),
+        ("total", "UndefinedSymbol: undefined: later"),
+        ("(def later 2)", ""),
+        ("total", "3"),
+    ]);
+}
+
+#[test]
 fn a_class_may_be_declared_later_too() {
     check(&[
         ("(class (Old)) (def (swap p) (case p ((Old) 0) ((Pair a b) (Pair b a)) (other 1)))", ""),

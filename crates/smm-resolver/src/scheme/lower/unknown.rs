@@ -1,34 +1,45 @@
 //! Names that are not declared, or in a session not yet.
 
-use smm_core::{Arm, Expr, Global, GlobalId, Lambda, Name, SiteId, Timing};
+use smm_core::{Arm, Expr, Global, GlobalId, Lambda, Name, Prim, SiteId, Statement, Timing};
 use smm_diagnostics::{Diagnostic, Span};
 
 use super::passing::suspend;
 use super::{Lowering, Origin};
+use crate::host;
 use crate::scheme::builtin::{ADDITIONS, COURSE};
 use crate::scheme::library::{Volume, keywords};
 use crate::scheme::meaning::{Declaration, Meaning};
 use crate::scheme::session::{Forward, Usage};
-use crate::scheme::{Exports, Resolver, advice};
+use crate::scheme::{Exports, Note, Resolver, advice};
 
 impl Lowering<'_> {
     fn is_in_session(&self) -> bool {
         matches!(self.origin, Origin::User(scope) if scope.is_in_session())
     }
 
-    /// The code for a name that is not declared: a raise, or a global that is one for now.
+    /// The code for a name that is not declared: a raise, or a global that fails for now.
     pub(super) fn unknown(&mut self, name: &str, span: Span, usage: Usage) -> Expr {
         let error = self.undefined(name, span);
         if !(self.in_declaration && self.is_in_session()) {
             return self.mistake(error);
         }
         self.warn(&error, "it may still be declared before it is needed");
-        let raise = self.raise(error);
-        let name = self.intern(name);
+        self.forward(name, error, span, usage)
+    }
+
+    /// A suspension that fails is taken up again at the operation that failed. That is a question
+    /// to the host here, and no raise, so that it can succeed once the name has been declared.
+    fn forward(&mut self, text: &str, error: Diagnostic, span: Span, usage: Usage) -> Expr {
+        let name = self.intern(text);
         let global = self.program().declare(Global::named(name));
-        self.define(global, suspend(Timing::EachTime, raise, SiteId::NONE));
+        let site = self.noted_site(span, Note::Mistake(Box::new(error)));
+        let require =
+            Expr::prim(Prim::Host(host::REQUIRE), vec![Expr::literal(self.string(text))], site);
+        let mention = Expr::force(Expr::global(global), self.site(span));
+        let body = Expr::block(vec![Statement::Do(require)], mention.clone());
+        self.define(global, suspend(Timing::EachTime, body, SiteId::NONE));
         self.resolver.session.wait_for(name, Forward { global, span, usage });
-        Expr::force(Expr::global(global), self.site(span))
+        mention
     }
 
     pub(super) fn undefined(&mut self, text: &str, span: Span) -> Diagnostic {
