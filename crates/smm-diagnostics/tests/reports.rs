@@ -10,7 +10,7 @@ fn error_in(text: &str, labels: &[(&str, &str)]) -> (SourceMap, Diagnostic) {
     let mut sources = SourceMap::new();
     let file = sources.add("test.smm", text);
     let mut error = Diagnostic::error("TestError", "something is wrong");
-    for (index, (fragment, message)) in labels.iter().enumerate() {
+    for (index, &(fragment, message)) in labels.iter().enumerate() {
         let start = text.find(fragment).unwrap();
         let span = Span::new(file, start..start + fragment.len());
         let add = if index == 0 { Diagnostic::with_primary } else { Diagnostic::with_secondary };
