@@ -64,7 +64,7 @@ pub(crate) trait Frontend: Send {
         Ok(a.identity() == b.identity())
     }
 
-    /// If an error is a result like any other, the line to print for it. Later roots then still run.
+    /// If an error is a result like any other, the line to print for it. Later roots still run.
     fn error_result(&self, _diagnostic: &Diagnostic) -> Option<String> {
         None
     }

@@ -250,13 +250,14 @@ impl Wording<'_> {
         let shown = enumerate(operands.iter().map(|&value| self.show_quoted(value)).collect());
         let error = self.error("TypeError", message, format!("{} got {shown}", builtin.name()));
         let has = |test: fn(View<'_>) -> bool| operands.iter().any(|value| test(value.view()));
-        let is_nil = |view: View<'_>| matches!(view, View::Data(it) if it.constructor() == ConstructorId::NIL);
+        let got_nil =
+            operands.iter().any(|&it| self.constructor_of(it) == Some(ConstructorId::NIL));
         let help = match builtin.name() {
             _ if self.prelude_function().is_some() => return error,
             _ if has(|view| matches!(view, View::Function(_))) => {
                 "to call a function, put it in brackets"
             }
-            "car" | "cdr" if has(is_nil) => "test the list with null? first",
+            "car" | "cdr" if got_nil => "test the list with null? first",
             "cons" => "end a list with nil, as in (cons 1 (cons 2 nil))",
             "+" if !self.course && has(|view| matches!(view, View::Text(_))) => {
                 "(show v) makes a string of any value, and (parse-int s) an integer of a string"

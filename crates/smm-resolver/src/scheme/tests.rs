@@ -56,7 +56,8 @@ fn check_warnings(text: &str, expected: &[&str]) {
 fn only_real_work_is_suspended() {
     check(
         "(lambda (f x) (f 1 'a x (lambda () 2) car (f x)))",
-        "(lambda (f. x.) (call (force f.) 1 #a x. (lambda () 2) car@ (suspend (call (force f.) x.))))",
+        "(lambda (f. x.) (call (force f.) 1 #a x. (lambda () 2) car@ \
+         (suspend (call (force f.) x.))))",
     );
 }
 
