@@ -7,6 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use smm_driver::{Language, Options, Strategy};
 
+use crate::terminal::Style;
+
 #[derive(Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None, next_help_heading = "Running")]
 pub(crate) struct RunFlags {
@@ -78,6 +80,9 @@ impl RunFlags {
         struct Alone {
             #[command(flatten)]
             flags: RunFlags,
+            /// Allowed, as on the command line, though they change no result.
+            #[command(flatten)]
+            _style: Style,
         }
         let parsed = Alone::try_parse_from(words.iter().map(AsRef::as_ref));
         parsed.map(|alone| alone.flags).map_err(|error| one_line(&error))
@@ -162,6 +167,11 @@ mod tests {
     #[test]
     fn the_last_of_a_repeated_flag_wins() {
         assert_eq!(options("--strategy name --strategy=value").unwrap().strategy, Strategy::Value);
+    }
+
+    #[test]
+    fn the_flags_for_messages_are_allowed() {
+        assert!(options("--color never --message-format json --course").unwrap().course);
     }
 
     #[test]

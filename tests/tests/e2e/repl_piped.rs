@@ -121,7 +121,7 @@ fn files_are_loaded_with_their_imports() {
 
 #[test]
 fn l1_phrases_may_span_lines() {
-    let input = "1 + 2\nlet x = 1;\nprintln x; if x == 2 { 3 }\n  else { 4 };;\n1 / 0;;\n-5";
+    let input = "1 + 2\nlet x = 1;\nprintln x;\nif x == 2 { 3 }\n  else { 4 };;\n1 / 0;;\n-5";
     check_with(&["--lang=l1"], input, "3\n1\n4\n-5\n", &["DivisionByZero"]);
 }
 

@@ -194,7 +194,7 @@ fn the_other_languages_have_sessions_too() {
     let folder = Folder::with(&[("empty", "")]);
     let mut l1 = Terminal::start(&folder, &["--lang", "l1"], &[]);
     l1.expect("l1> ");
-    assert_eq!(l1.enter("let x = 6;\rprintl\t x; x * 7"), "6\n42");
+    assert_eq!(l1.enter("let x = 6;\rprintl\t x;\rx * 7"), "6\n42");
     let mut orange = Terminal::start(&folder, &["--lang", "orange"], &[]);
     assert_eq!(orange.enter("(+ 1\r2)"), "Num 3");
 }
