@@ -11,6 +11,7 @@ mod file;
 mod names;
 mod passing;
 mod patterns;
+mod scan;
 mod unknown;
 
 use smm_core::{Expr, GlobalId, Name, Program, Site, SiteId, Statement, Var, with_stack};
@@ -53,6 +54,14 @@ impl<'a> Lowering<'a> {
 
     /// The code that evaluates `expr`.
     fn value(&mut self, expr: &ast::Expr<'_>) -> Expr {
+        if self.resolver.settings.check_only {
+            self.scan(expr);
+            return Expr::int(0);
+        }
+        self.lower(expr)
+    }
+
+    fn lower(&mut self, expr: &ast::Expr<'_>) -> Expr {
         let span = expr.span;
         with_stack(|| match &expr.kind {
             ExprKind::Int(literal) => Expr::literal(self.program().integer(&literal.value())),
