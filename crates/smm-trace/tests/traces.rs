@@ -110,6 +110,12 @@ fn literals_lambdas_and_variables_make_no_noise() {
 }
 
 #[test]
+fn a_comparison_is_named_as_the_demander() {
+    let text = text("(= (lcons (+ 1 1) nil) '(2))", |_, _| {});
+    assert!(text.contains("(= (lcons (+ 1 1) nil) '(2)) needs a cell's head"), "{text}");
+}
+
+#[test]
 fn the_optimiser_hides_nothing() {
     let expected =
         "suspend (+ 1 2), suspend (+ 3 4), force (+ 1 2), value (+ 1 2), output, unused (+ 3 4)";

@@ -120,7 +120,12 @@ impl Value {
     /// The object, if it is data of this constructor, which has fields.
     #[inline(always)]
     pub(crate) fn as_data(self, constructor: ConstructorId) -> Option<Object> {
-        self.as_object(Tag::Data).filter(|object| object.header().constructor() == constructor)
+        let object = self.as_object(Tag::Data)?;
+        if object.header().constructor() != constructor {
+            std::hint::cold_path();
+            return None;
+        }
+        Some(object)
     }
 
     #[inline(always)]

@@ -1,11 +1,17 @@
 //! Telling the host what happens to suspensions. Only an observed machine has the instructions that
 //! lead here, so no other pays for it.
 
+use smm_core::SiteId;
+
 use super::Machine;
 use super::slow::Failure;
+use super::stack::Walk;
 use crate::bytecode::{Moment, Reg};
 use crate::heap::{Header, Shape, Tag, Value};
 use crate::{Event, Host, SuspensionId};
+
+/// Looking further for each event would make comparing deep data quadratic.
+const MAX_CALLER_DISTANCE: usize = 100;
 
 impl Machine {
     /// Ids must fit a header. A run that outlasts them goes on with the last.
@@ -15,8 +21,17 @@ impl Machine {
         id
     }
 
+    /// The current site. What the machine's own comparison demands is put down to its caller.
+    fn observed_site(&self) -> SiteId {
+        let mut walk = Walk::from(self.position);
+        let frames = std::iter::from_fn(|| walk.next(&self.stack, &self.code));
+        let mut places = frames.take(MAX_CALLER_DISTANCE).map(|(position, _)| position.pc);
+        let own = places.find(|&pc| self.code.unit(pc).owner.is_some());
+        own.map_or(SiteId::NONE, |pc| self.code.origin(pc).site)
+    }
+
     pub(super) fn observe(&mut self, moment: Moment, host: &mut dyn Host) -> Result<(), Failure> {
-        let site = self.code.origin(self.position.pc).site;
+        let site = self.observed_site();
         let own_id = || self.register(Reg(1)).as_index().unwrap_or_default() as u32;
         match moment {
             Moment::Suspend => {
