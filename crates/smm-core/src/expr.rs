@@ -18,6 +18,7 @@ pub struct Expr {
 
 /// The forms of core.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Form {
     /// A value written in the program.
     Literal(Literal),
@@ -100,6 +101,7 @@ pub struct Demand {
 
 /// When a suspension's body runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Timing {
     /// When first forced; the value is kept.
     Once,
@@ -114,6 +116,7 @@ pub enum Timing {
 
 /// What a call may take for granted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Entry {
     /// Nothing.
     Checked,

@@ -52,6 +52,7 @@ impl Default for Options {
 
 /// How Scheme-- passes `val` bindings, arguments and fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Strategy {
     /// Suspended, and evaluated at most once.
     #[default]

@@ -34,8 +34,8 @@ pub fn format(file: FileId, text: &str, dialect: Dialect) -> Result<String, Form
     // The course dialect would read only the first form, and the rest must not be lost.
     let reading = read(file, text, Dialect::Standard);
     let diagnostics = match dialect {
-        Dialect::Standard => problems(&reading),
         Dialect::Course => reading.diagnostics().to_vec(),
+        _ => problems(&reading),
     };
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(FormatError { diagnostics });

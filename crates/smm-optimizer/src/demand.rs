@@ -105,6 +105,7 @@ impl<'a> Analysis<'a> {
                 self.one_of(default, arms.iter().map(|arm| &arm.body))
             }
             Form::Block(statements, result) => self.block(statements, result),
+            _ => Err(Observable),
         })
     }
 

@@ -36,3 +36,9 @@ pub use entry::{Entry, EntryKind};
 pub use notes::{Notes, Role};
 pub use speller::Speller;
 pub use unit::{Purpose, Results, Root, Scope, Unit, Workspace};
+
+/// The syntax trees may grow, but this crate is built only with the parser of its own version.
+#[track_caller]
+fn unknown_form() -> ! {
+    unreachable!("a form that the parser of this version cannot produce")
+}

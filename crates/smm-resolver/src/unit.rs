@@ -33,6 +33,7 @@ pub struct Purpose {
 
 /// How a file relates to what was lowered before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Scope {
     /// It is a program of its own.
     #[default]
@@ -54,6 +55,7 @@ impl Scope {
 
 /// What becomes of the value of a top-level expression.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Results {
     /// Its root prints it.
     #[default]
@@ -64,6 +66,7 @@ pub enum Results {
 
 /// A lowered file.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Unit {
     /// What to run, in order.
     pub roots: Vec<Root>,
@@ -75,6 +78,7 @@ pub struct Unit {
 
 /// One step of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Root {
     /// A function without parameters.
     pub global: GlobalId,

@@ -31,6 +31,7 @@ pub(super) fn index(program: &Program<'_>, watched: Option<u32>) -> Index {
             ItemKind::Class(_) => indexer.bind(declared),
             ItemKind::Import(_) => {}
             ItemKind::Expr(expr) => indexer.visit_expr(expr),
+            _ => unknown_form(),
         }
         indexer.index.exports.extend(declared.map(|(name, id)| (name.to_owned(), id)));
     }
@@ -124,6 +125,7 @@ impl<'src> Indexer<'src> {
             ItemKind::Binding(binding) => self.declare_binding(binding, item.span),
             ItemKind::Class(class) => self.declare_class(class, item.span),
             ItemKind::Import(_) | ItemKind::Expr(_) => None,
+            _ => unknown_form(),
         }
     }
 

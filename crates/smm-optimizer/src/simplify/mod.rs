@@ -110,6 +110,7 @@ impl<'s> Simplifier<'s> {
             Form::Switch { subject, arms, default } => self.switch(subject, arms, default, scope),
             Form::Block(statements, result) => self.block(statements, result, scope),
             Form::Raise(operands) => Expr::raise(self.operands(operands, scope), self.site(site)),
+            form => unreachable!("the core of this version has no {form:?}"),
         })
     }
 

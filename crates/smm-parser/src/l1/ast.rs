@@ -26,6 +26,7 @@ pub struct Expr {
 
 /// The kinds of expression.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum ExprKind {
     /// An integer, which is never negative.
     Int(IBig),
@@ -69,6 +70,7 @@ pub struct Name {
 
 /// What comes before a `;`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Statement {
     /// `let name = value`.
     Let(Binding),
@@ -126,6 +128,7 @@ pub struct Match {
 
 /// A prefix operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum UnaryOp {
     /// `-`
     Negate,
@@ -143,6 +146,7 @@ pub enum UnaryOp {
 
 /// An operator of two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum BinaryOp {
     /// `:=`
     Assign,

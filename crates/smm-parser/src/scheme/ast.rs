@@ -27,6 +27,7 @@ pub struct Item<'src> {
 
 /// The top-level forms.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum ItemKind<'src> {
     /// `(val x e)`, `(def x e)` or `(def (f x ...) body)`
     Binding(Binding<'src>),
@@ -49,6 +50,7 @@ pub struct Expr<'src> {
 
 /// The forms of expression.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum ExprKind<'src> {
     /// `42`
     Int(IntLiteral<'src>),
@@ -200,6 +202,7 @@ pub struct Branch<'src> {
 
 /// The pattern of a [`Branch`].
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Pattern<'src> {
     /// `(C x ...)`. A variable may be repeated.
     Class(Spanned<ClassName<'src>>, Box<[Binder<'src>]>),
@@ -276,6 +279,7 @@ pub struct Datum<'src> {
 
 /// The kinds of quoted data.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum DatumKind<'src> {
     /// An integer.
     Int(IntLiteral<'src>),

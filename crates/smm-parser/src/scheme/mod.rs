@@ -47,6 +47,7 @@ use crate::Parsed;
 
 /// The variants of the language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// The whole language.
     #[default]

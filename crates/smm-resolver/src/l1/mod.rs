@@ -97,6 +97,7 @@ impl Lowering<'_> {
             ExprKind::Match(parts) => self.matching(parts, expr.span),
             ExprKind::Sequence(statements, result) => self.sequence(statements, result),
             ExprKind::Missing => Expr::raise(Vec::new(), SiteId::NONE),
+            _ => crate::unknown_form(),
         })
     }
 

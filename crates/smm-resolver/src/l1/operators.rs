@@ -33,6 +33,7 @@ impl Lowering<'_> {
                 Expr::project(Selector::Position(ConstructorId::CELL, 0), self.expr(operand), site)
             }
             UnaryOp::Print | UnaryOp::Println => self.print(operator, operand, span),
+            _ => crate::unknown_form(),
         }
     }
 
@@ -55,6 +56,7 @@ impl Lowering<'_> {
             BinaryOp::Assign => {
                 return self.primitive(operator, Prim::Store, Type::Box, operands, span);
             }
+            _ => crate::unknown_form(),
         };
         self.wrapped(number)
     }

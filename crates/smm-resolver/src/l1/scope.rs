@@ -247,6 +247,7 @@ fn leading_run(steps: &[ast::Statement]) -> Vec<&ast::Binding> {
     let bindings = steps.iter().map_while(|step| match step {
         ast::Statement::Let(binding) => names.insert(&binding.name.text).then_some(binding),
         ast::Statement::Effect(_) => None,
+        _ => crate::unknown_form(),
     });
     bindings.collect()
 }

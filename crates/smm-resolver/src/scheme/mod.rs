@@ -30,6 +30,7 @@ use crate::{Notes, Purpose, Speller, Unit, Workspace};
 
 /// How `val` bindings, arguments and fields are passed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strategy {
     /// Suspended, and evaluated at most once.
     #[default]

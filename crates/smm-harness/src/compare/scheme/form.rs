@@ -150,6 +150,7 @@ fn convert(expr: &ast::Expr<'_>, text: &str) -> Option<Tree> {
                 }
                 ast::Pattern::Any(binder) => Pattern::Any(written(binder.span)),
                 ast::Pattern::Invalid(_) => Pattern::Invalid(written(branch.span)),
+                _ => unknown_form(),
             });
             let bodies = case.branches.iter().map(|branch| &branch.body);
             (

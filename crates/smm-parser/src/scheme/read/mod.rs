@@ -31,6 +31,7 @@ pub struct Sexp {
 
 /// The kinds of S-expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum SexpKind {
     /// An integer.
     Int,

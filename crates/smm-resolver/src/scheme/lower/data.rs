@@ -29,6 +29,7 @@ impl Lowering<'_> {
                 let items = with_stack(|| items.iter().map(|item| self.datum(item)).collect());
                 self.constant_list(items)
             }
+            _ => crate::unknown_form(),
         }
     }
 

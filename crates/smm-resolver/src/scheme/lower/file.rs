@@ -57,6 +57,7 @@ impl Lowering<'_> {
                 Some(Declaration { name, span: binding.binder.span, meaning })
             }
             ItemKind::Import(_) | ItemKind::Expr(_) => None,
+            _ => crate::unknown_form(),
         }
     }
 

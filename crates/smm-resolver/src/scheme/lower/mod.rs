@@ -93,6 +93,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Match(form) => self.match_list(form, span),
             ExprKind::Invalid(invalid) => self.raise(invalid.error.clone()),
             ExprKind::Missing => Expr::raise(Vec::new(), SiteId::NONE),
+            _ => crate::unknown_form(),
         })
     }
 

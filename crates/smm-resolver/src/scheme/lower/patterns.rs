@@ -40,6 +40,7 @@ impl Lowering<'_> {
                 Branch::Any(bind_each(vars, |_| Expr::var(subject), body))
             }
             Pattern::Class(name, binders) => self.class_branch(name, binders, branch, subject),
+            _ => crate::unknown_form(),
         }
     }
 
