@@ -67,18 +67,24 @@ impl Optimizer {
     /// suspension must only be forced through the variable or global that it is bound to, and never
     /// be passed on.
     pub fn optimize(&mut self, program: &mut Program, roots: &[GlobalId]) {
-        let is_root: FxHashSet<_> = roots.iter().copied().collect();
+        let unnamed = roots.iter().filter(|&&root| program.global(root).name.is_none());
+        let runs_once: FxHashSet<_> = unnamed.copied().collect();
         let mut globals = Vec::new();
         for global in program.reachable(roots, |global| self.is_done(program, global)) {
-            let runs_once = is_root.contains(&global) && program.global(global).name.is_none();
-            globals.extend(hoist::hoist_functions(program, global, runs_once));
+            globals.extend(hoist::hoist_functions(program, global, runs_once.contains(&global)));
             globals.push(global);
         }
         self.functions.study(program, &globals);
         for global in globals {
             let Some(source) = program.definition(global).cloned() else { continue };
-            let mut result =
-                simplify::definition(program, &self.functions, self.options, global, &source);
+            let mut result = simplify::definition(
+                program,
+                &self.functions,
+                self.options,
+                global,
+                &source,
+                runs_once.contains(&global),
+            );
             prune::prune(&mut result);
             program.define(global, result);
             self.results.extend(program.definition(global).map(|it| (global, Arc::clone(it))));

@@ -29,9 +29,8 @@ pub(super) fn index(program: &Program<'_>, watched: Option<u32>) -> Index {
         match &item.kind {
             ItemKind::Binding(binding) => indexer.binding(binding, declared),
             ItemKind::Class(_) => indexer.bind(declared),
-            ItemKind::Import(_) => {}
             ItemKind::Expr(expr) => indexer.visit_expr(expr),
-            _ => unknown_form(),
+            _ => {}
         }
         indexer.index.exports.extend(declared.map(|(name, id)| (name.to_owned(), id)));
     }
@@ -124,8 +123,7 @@ impl<'src> Indexer<'src> {
         match &item.kind {
             ItemKind::Binding(binding) => self.declare_binding(binding, item.span),
             ItemKind::Class(class) => self.declare_class(class, item.span),
-            ItemKind::Import(_) | ItemKind::Expr(_) => None,
-            _ => unknown_form(),
+            _ => None,
         }
     }
 

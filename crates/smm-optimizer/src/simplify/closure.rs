@@ -18,7 +18,20 @@ impl<'s> Simplifier<'s> {
 
     pub(super) fn lambda(&mut self, lambda: &'s Lambda, site: SiteId, scope: Scope<'s>) -> Expr {
         let demands = demand::of_function(lambda, &self.seen_from(scope));
-        self.function(lambda, &demands, site, scope)
+        self.local_function(lambda, &demands, site, scope)
+    }
+
+    fn local_function(
+        &mut self,
+        source: &'s Lambda,
+        demands: &[Demand],
+        site: SiteId,
+        scope: Scope<'s>,
+    ) -> Expr {
+        let outer = std::mem::replace(&mut self.may_repeat, true);
+        let function = self.function(source, demands, site, scope);
+        self.may_repeat = outer;
+        function
     }
 
     pub(super) fn function(
@@ -65,7 +78,7 @@ impl<'s> Simplifier<'s> {
         let mut simplify = |var, value: &'s Expr| match &value.form {
             Form::Lambda(lambda) => {
                 let demands = self.facts.signature(var).map(|it| it.demands.clone());
-                self.function(lambda, &demands.unwrap_or_default(), value.site, scope)
+                self.local_function(lambda, &demands.unwrap_or_default(), value.site, scope)
             }
             Form::Suspend(timing, body) => self.suspension(*timing, body, value.site, scope),
             _ => self.simplify(value, scope),

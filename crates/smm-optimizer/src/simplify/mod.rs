@@ -30,6 +30,7 @@ pub(crate) fn definition(
     options: Options,
     global: GlobalId,
     source: &Expr,
+    runs_once: bool,
 ) -> Expr {
     let occurrences = Occurrences::of(source);
     let scope = Scope { instance: 0, depth: 0, occurrences: &occurrences };
@@ -42,6 +43,7 @@ pub(crate) fn definition(
         facts: Facts::default(),
         statements: Vec::new(),
         inlined: None,
+        may_repeat: !runs_once && matches!(source.form, Form::Lambda(_)),
         growth: GROWTH_ALLOWANCE + GROWTH_FACTOR * size(source),
     };
     match &source.form {
@@ -81,6 +83,8 @@ struct Simplifier<'s> {
     statements: Vec<Statement>,
     /// The suspension in whose place the current code runs.
     inlined: Option<Inlined>,
+    /// Whether the current code can run more than once, and so is worth more code.
+    may_repeat: bool,
     /// How many nodes may still be added.
     growth: usize,
 }
@@ -174,6 +178,6 @@ impl<'s> Simplifier<'s> {
 
     /// Takes from the allowance for growth, if there is enough.
     fn may_grow(&mut self, nodes: usize) -> bool {
-        self.growth.checked_sub(nodes).map(|left| self.growth = left).is_some()
+        self.may_repeat && self.growth.checked_sub(nodes).map(|left| self.growth = left).is_some()
     }
 }

@@ -149,8 +149,7 @@ fn convert(expr: &ast::Expr<'_>, text: &str) -> Option<Tree> {
                     Pattern::Class(written(name.span), names(binders))
                 }
                 ast::Pattern::Any(binder) => Pattern::Any(written(binder.span)),
-                ast::Pattern::Invalid(_) => Pattern::Invalid(written(branch.span)),
-                _ => unknown_form(),
+                _ => Pattern::Invalid(written(branch.span)),
             });
             let bodies = case.branches.iter().map(|branch| &branch.body);
             (
