@@ -24,7 +24,12 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         if candidate == name || length.abs_diff(other_length) > allowed {
             return None;
         }
-        let distance = strsim::osa_distance(&folded, &candidate.to_lowercase());
+        let candidate = candidate.to_lowercase();
+        // Many short words hold a given letter. Only one that starts with it is a likely guess.
+        if length == 1 && !candidate.starts_with(&folded) {
+            return None;
+        }
+        let distance = strsim::osa_distance(&folded, &candidate);
         (distance <= allowed && distance < length.max(other_length)).then_some(distance)
     };
     candidates
@@ -39,7 +44,10 @@ mod tests {
     use super::nearest;
 
     fn check(name: &str, expected: Option<&str>) {
-        assert_eq!(nearest(name, ["x", "map", "pairs", "Pair", "take-while", "null?"]), expected);
+        assert_eq!(
+            nearest(name, ["x", "if", "map", "pairs", "Pair", "take-while", "null?"]),
+            expected
+        );
     }
 
     #[test]
@@ -54,6 +62,7 @@ mod tests {
     #[test]
     fn other_names_get_no_guess() {
         check("y", None);
+        check("f", None);
         check("map", None);
         check("filter", None);
     }

@@ -138,7 +138,8 @@ pub(crate) struct Services<'a, 'b> {
 impl Services<'_, '_> {
     fn note_cut(&mut self) -> io::Result<()> {
         let limit = self.print_limit.unwrap_or_default();
-        let message = format!("the result was cut short after {limit} suspended parts");
+        let parts = if limit == 1 { "part" } else { "parts" };
+        let message = format!("the result was cut short after {limit} suspended {parts}");
         let mut note = Diagnostic::note("PrintLimit", message)
             .with_help("--print-limit sets that number, and 0 means none; print has no limit");
         if let Some(form) = self.sites.form {

@@ -246,14 +246,17 @@ impl Wording<'_> {
     fn wrong_operands(&self, builtin: &Builtin) -> Diagnostic {
         let operands = &self.failure.operands;
         let got = enumerate(operands.iter().map(|&value| self.describe(value)).collect());
-        let message = format!("{} needs {}, but got {got}", builtin.name(), builtin.needs());
+        // The user may never have written the built-in's name.
+        let within = self.prelude_function().map(|inner| self.called_function().unwrap_or(inner));
+        let place = within.map(|name| format!("in {name}, ")).unwrap_or_default();
+        let message = format!("{place}{} needs {}, but got {got}", builtin.name(), builtin.needs());
         let shown = enumerate(operands.iter().map(|&value| self.show_quoted(value)).collect());
         let error = self.error("TypeError", message, format!("{} got {shown}", builtin.name()));
         let has = |test: fn(View<'_>) -> bool| operands.iter().any(|value| test(value.view()));
         let got_nil =
             operands.iter().any(|&it| self.constructor_of(it) == Some(ConstructorId::NIL));
         let help = match builtin.name() {
-            _ if self.prelude_function().is_some() => return error,
+            _ if within.is_some() => return error,
             _ if has(|view| matches!(view, View::Function(_))) => {
                 "to call a function, put it in brackets"
             }

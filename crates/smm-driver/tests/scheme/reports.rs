@@ -30,6 +30,13 @@ reports! {
         "(def (f) later)\n(val later 1)",
         "(class (Pair x y) (lambda () (list (pair 1 2) (Leaf) and)))",
     ]
+    names_past_their_scope => [
+        "(def (f x) (println x) (+ x 1))\n(f 2)",
+        "(lambda () (+ (val n 1 n) n))",
+        "(class (Box v) 0)\n(lambda () (Box 1))",
+        "(def (f n) n)\n(def (g m) n)",
+    ]
+    symbols_that_were_not_meant_as_names => ["(lambda (a) (list -1.5 – // #\\a ` a, {a}))"]
     names_from_other_lisps => [
         "(define (square x) (* x x))",
         "(lambda () (let ((x 1)) x))",
@@ -100,6 +107,22 @@ fn a_session_warns_only_of_what_will_not_run_at_once() {
     let (mut session, mut console) = (Session::new(options()), Capture::default());
     session.run(&Source::text("typed", "(def (f) (g))"), &mut console).unwrap();
     session.run(&Source::text("typed", "lenght"), &mut console).unwrap_err();
+    insta::assert_snapshot!(drawn(&console));
+}
+
+#[test]
+fn a_session_warns_once_of_a_definition_that_comes_too_late() {
+    let (mut session, mut console) = (Session::new(options()), Capture::default());
+    let entries = [
+        "(def (even? n) (if n (odd? (- n 1)) 'yes))",
+        "(abs 1)",
+        "(def (abs n) n)",
+        "(def (odd? n) (if n (even? (- n 1)) 'no))",
+        "(def (odd? n) 0)",
+    ];
+    for entry in entries {
+        session.run(&Source::text("typed", entry), &mut console).unwrap();
+    }
     insta::assert_snapshot!(drawn(&console));
 }
 

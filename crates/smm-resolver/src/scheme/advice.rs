@@ -6,6 +6,7 @@ use smm_parser::scheme::Keyword;
 
 use super::builtin::{self, ADDITIONS};
 use super::library::Volume;
+use super::meaning::Extent;
 
 /// `1 field`, `2 fields`, `no fields`.
 pub fn count(number: usize, noun: &str) -> String {
@@ -55,6 +56,26 @@ pub(super) fn repeated_variable(name: &str, earlier: Span, later: Span) -> Diagn
         .with_help("give each its own name")
 }
 
+pub(super) fn late_definition(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::warning("LateDefinition", format!("earlier definitions keep the standard {name}"))
+        .with_primary(span, "only what follows will use this one")
+        .with_help("enter them again if they should use it")
+}
+
+/// Explains the use of a local name after its scope.
+pub(super) fn out_of_scope(
+    error: Diagnostic,
+    name: &str,
+    extent: Extent,
+    course: bool,
+) -> Diagnostic {
+    let joining = if course { "" } else { ", or join several expressions with (do a b)" };
+    error
+        .with_secondary(extent.declared, format!("{name} is declared here"))
+        .with_secondary(extent.end, "its scope ends here")
+        .with_help(format!("if the scope should go on, check the brackets{joining}"))
+}
+
 /// Advice for an unknown name that the language knows in another way.
 pub(super) fn about_known_name(name: &str, course: bool) -> Option<String> {
     let keyword = Keyword::from_name(name);
@@ -77,6 +98,24 @@ pub(super) fn is_foreign_binder(name: &str) -> bool {
         name,
         "define" | "defun" | "defn" | "let" | "let*" | "letrec" | "λ" | "struct" | "define-struct"
     )
+}
+
+/// What to write for a symbol that was meant as something else than a name.
+pub(super) fn about_notation(symbol: &str) -> Option<&'static str> {
+    let after_sign = symbol.strip_prefix(['+', '-', '.']).unwrap_or_default();
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| symbol.starts_with(prefix));
+    Some(match symbol {
+        _ if after_sign.starts_with(|first: char| first.is_ascii_digit()) => {
+            "the only numbers are integers, written as 5 or -5"
+        }
+        _ if starts(&["−", "–", "—"]) => "this is a typographic dash: write a plain -",
+        _ if starts(&["//", "/*", "#|", "--"]) => "a comment starts with ; and ends with its line",
+        _ if starts(&["#\\"]) => "there are no characters: write a string, such as \"a\"",
+        _ if starts(&["`"]) => "there is no quasiquote: write 'datum, or build the list with cons",
+        _ if symbol.contains(',') => "spaces separate the parts of a form, not commas",
+        _ if symbol.contains(['{', '}', '（', '）']) => "the only brackets are ( ) and [ ]",
+        _ => return None,
+    })
 }
 
 /// What to write for a name from Scheme, Racket or another Lisp.

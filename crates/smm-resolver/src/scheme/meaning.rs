@@ -55,6 +55,13 @@ impl Variable {
     }
 }
 
+/// Where a local name is declared, and where its scope ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extent {
+    pub(super) declared: Span,
+    pub(super) end: Span,
+}
+
 /// A top-level declaration.
 #[derive(Clone, Debug)]
 pub(super) struct Declaration {

@@ -23,7 +23,7 @@ pub use note::{Note, Signature};
 
 use self::library::Library;
 use self::lower::Lowering;
-use self::meaning::Meaning;
+use self::meaning::{Extent, Meaning};
 use self::session::Session;
 use crate::scopes::Scopes;
 use crate::{Notes, Purpose, Speller, Unit, Workspace};
@@ -82,6 +82,8 @@ pub struct Resolver {
     provided: Scopes<Meaning>,
     /// Each `val` around or below the current expression, to explain why it cannot be seen.
     unseen_vals: Scopes<Span>,
+    /// The local names above the current expression, to show where their scopes ended.
+    past_locals: Scopes<Extent>,
     /// The declarations of every imported file, to explain why they cannot be seen.
     imported_elsewhere: FxHashMap<Name, Span>,
     /// For each field label, the latest class that has it.

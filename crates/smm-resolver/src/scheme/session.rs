@@ -1,6 +1,6 @@
 //! What an interactive session has declared, and what it has only mentioned so far.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smm_core::{GlobalId, Name};
 use smm_diagnostics::Span;
 
@@ -11,6 +11,8 @@ pub(super) struct Session {
     declared: FxHashMap<Name, Meaning>,
     imported: FxHashMap<Name, Meaning>,
     awaited: FxHashMap<Name, Vec<Forward>>,
+    /// The built-ins and prelude functions that its declarations mention.
+    borrowed: FxHashSet<Name>,
 }
 
 /// A mention of a name that a later input may declare. Until then its global raises an error.
@@ -52,6 +54,15 @@ impl Session {
 
     pub(super) fn wait_for(&mut self, name: Name, forward: Forward) {
         self.awaited.entry(name).or_default().push(forward);
+    }
+
+    pub(super) fn borrow(&mut self, name: Name) {
+        self.borrowed.insert(name);
+    }
+
+    /// Whether a declaration mentions `name`, and it still means what the language provides.
+    pub(super) fn borrows(&self, name: Name) -> bool {
+        self.borrowed.contains(&name) && self.get(name).is_none()
     }
 
     pub(super) fn take_awaited(&mut self, name: Name) -> Vec<Forward> {

@@ -172,7 +172,7 @@ impl Repl<'_> {
     }
 
     fn peek(&mut self, name: &str) -> Result<(), Failure> {
-        let unknown = || Failure::usage(format!(":peek takes a variable, and {name} is none"));
+        let unknown = || Failure::usage(format!("there is no variable {name} to peek at"));
         let value = self.session.peek(name).ok_or_else(unknown)?;
         self.show(value)
     }

@@ -138,6 +138,7 @@ pub(super) fn name(cause: &NameError, sexp: &Sexp, dialect: Dialect) -> Diagnost
     let mut error = SyntaxError::Name(cause).at(sexp.span, label);
     error.help.extend(match text.as_str() {
         "." => Some("a function takes a fixed number of arguments: pass the rest as a list".into()),
+        _ if text.starts_with('\'') => Some("write the name without a quote".into()),
         _ => recased(text, is_class).map(|name| format!("write {name}")),
     });
     error

@@ -7,10 +7,10 @@ use smm_core::{Expr, Lambda, Name, Statement, Timing, Var};
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, BindingKind, ExprKind};
 
-use super::Lowering;
 use super::passing::is_literal;
+use super::{Lowering, Origin};
 use crate::Role;
-use crate::scheme::meaning::{Content, Meaning, Storage, Variable};
+use crate::scheme::meaning::{Content, Extent, Meaning, Storage, Variable};
 use crate::scheme::{Note, Signature, Strategy, advice};
 
 impl Lowering<'_> {
@@ -21,11 +21,12 @@ impl Lowering<'_> {
         loop {
             expr = match &expr.kind {
                 ExprKind::Let(binding, rest) => {
-                    statements.push(self.local(binding));
+                    statements.push(self.local(binding, rest.span));
                     rest
                 }
                 ExprKind::Class(class, rest) => {
                     let declaration = self.class(class);
+                    self.note_extent(Some(declaration.name), declaration.span, rest.span);
                     self.resolver.scopes.bind(declaration.name, declaration.meaning);
                     rest
                 }
@@ -37,8 +38,9 @@ impl Lowering<'_> {
         Expr::block(statements, result)
     }
 
-    fn local(&mut self, binding: &ast::Binding<'_>) -> Statement {
+    fn local(&mut self, binding: &ast::Binding<'_>, rest: Span) -> Statement {
         let name = self.binder_name(binding.binder);
+        self.note_extent(name, binding.binder.span, rest);
         let var = self.program().add_var(name);
         let variable = self.variable(binding, Storage::Local(var));
         if binding.kind == BindingKind::Def && !is_literal(&binding.value) {
@@ -141,6 +143,7 @@ impl Lowering<'_> {
             let var = self.program().add_var(name);
             has_repeat |= name.is_some_and(|name| self.resolver.scopes.is_bound_since(name, mark));
             self.bind(name, Variable::new(Storage::Local(var), content));
+            self.note_extent(name, binder.span, body.span);
             vars.push(var);
         }
         if has_repeat {
@@ -165,6 +168,12 @@ impl Lowering<'_> {
 
     pub(super) fn binder_name(&mut self, binder: ast::Binder<'_>) -> Option<Name> {
         binder.name.map(|name| self.intern(name.as_str()))
+    }
+
+    fn note_extent(&mut self, name: Option<Name>, declared: Span, scope: Span) {
+        if let (Some(name), Origin::User(_)) = (name, self.origin) {
+            self.resolver.past_locals.bind(name, Extent { declared, end: scope.after() });
+        }
     }
 
     fn bind(&mut self, name: Option<Name>, variable: Variable) {

@@ -9,7 +9,7 @@ use smm_parser::scheme::{self as ast, BindingKind, ItemKind};
 
 use super::{Lowering, Origin};
 use crate::scheme::meaning::{Declaration, Meaning, Storage};
-use crate::scheme::{Exports, Module, Strategy};
+use crate::scheme::{Exports, Module, Strategy, advice};
 use crate::{Results, Root, Scope, Unit};
 
 impl Lowering<'_> {
@@ -30,9 +30,15 @@ impl Lowering<'_> {
             }
         }
         let mut unit = Unit::default();
+        let no_locals = self.resolver.past_locals.mark();
         for (item, declaration) in file.items.iter().zip(&declarations) {
             self.item(item, declaration.as_ref(), results, &mut unit);
+            // The locals of an expression may have been meant for the whole file. These were not.
+            if declaration.is_some() {
+                self.resolver.past_locals.leave(no_locals);
+            }
         }
+        self.resolver.past_locals.leave(no_locals);
         self.resolver.scopes.leave(marks.0);
         self.resolver.unseen_vals.leave(marks.1);
 
@@ -106,6 +112,7 @@ impl Lowering<'_> {
     ) {
         let Meaning::Variable(variable) = &declaration.meaning else { return };
         if binding.kind == BindingKind::Def {
+            self.warn_if_late(declaration);
             self.bind_declared(declaration);
         }
         self.define_global(binding, variable);
@@ -120,6 +127,14 @@ impl Lowering<'_> {
                 let body = Expr::block(vec![evaluate], Expr::atom(ConstructorId::UNIT));
                 unit.roots.push(self.root(body, span));
             }
+        }
+    }
+
+    /// In a file, a `def` takes over the uses of a provided name above it. In a session it cannot.
+    fn warn_if_late(&mut self, &Declaration { name, span, .. }: &Declaration) {
+        if self.origin == Origin::User(Scope::Typed) && self.resolver.session.borrows(name) {
+            let warning = advice::late_definition(self.workspace.program.text(name), span);
+            self.workspace.diagnostics.push(warning);
         }
     }
 

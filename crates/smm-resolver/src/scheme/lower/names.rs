@@ -29,13 +29,19 @@ impl Lowering<'_> {
     }
 
     fn lookup_outside_file(&mut self, name: Name, text: &str, scope: Scope) -> Option<Meaning> {
-        let in_session = scope.is_in_session().then(|| self.resolver.session.get(name)).flatten();
-        if let Some(meaning) = in_session.or_else(|| self.resolver.provided.get(name)) {
+        if scope.is_in_session()
+            && let Some(meaning) = self.resolver.session.get(name)
+        {
             return Some(meaning.clone());
         }
-        let meaning = self.provided(text)?;
-        self.resolver.provided.bind(name, meaning.clone());
-        Some(meaning)
+        if self.resolver.provided.get(name).is_none() {
+            let meaning = self.provided(text)?;
+            self.resolver.provided.bind(name, meaning);
+        }
+        if scope == Scope::Typed && self.in_declaration {
+            self.resolver.session.borrow(name);
+        }
+        self.resolver.provided.get(name).cloned()
     }
 
     /// What the language provides under this name.

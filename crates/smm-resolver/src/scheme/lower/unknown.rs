@@ -8,7 +8,7 @@ use super::{Lowering, Origin};
 use crate::host;
 use crate::scheme::builtin::{ADDITIONS, COURSE};
 use crate::scheme::library::{Volume, keywords};
-use crate::scheme::meaning::{Declaration, Meaning};
+use crate::scheme::meaning::{Declaration, Extent, Meaning};
 use crate::scheme::session::{Forward, Usage};
 use crate::scheme::{Exports, Note, Resolver, advice};
 
@@ -61,8 +61,13 @@ impl Lowering<'_> {
                 .with_help(format!("imports are not passed on: import {file} in this file too"));
         }
         let course = self.is_course();
+        let has_ended = |extent: &&Extent| extent.end.start <= span.start;
+        if let Some(extent) = self.resolver.past_locals.get(name).filter(has_ended) {
+            return advice::out_of_scope(error, text, *extent, course);
+        }
         let help = advice::about_known_name(text, course)
             .or_else(|| advice::about_foreign_name(text, course).map(str::to_owned))
+            .or_else(|| advice::about_notation(text).map(str::to_owned))
             .or_else(|| self.about_infix(text))
             .or_else(|| self.about_field(name))
             .or_else(|| self.nearest_name(text).map(|name| format!("did you mean {name}?")))
