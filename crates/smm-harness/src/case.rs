@@ -119,8 +119,13 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn cases(&self, defaults: &Options) -> Result<Vec<Case>, Problem> {
         let source = &self.sources[self.file];
-        let written: WrittenFile = toml::from_str(source.text())
-            .map_err(|error| Problem(error.span().unwrap_or_default(), error.message().into()))?;
+        let written: WrittenFile = toml::from_str(source.text()).map_err(|error| {
+            let place = error.span().unwrap_or_default();
+            match source.text().get(place.clone()) {
+                Some("[case]") => Problem(place, "write [[case]], in double brackets".into()),
+                _ => Problem(place, error.message().into()),
+            }
+        })?;
         let (mut options, mut flags) = (defaults.clone(), Vec::new());
         self.configure(written.lang, written.flags, &mut options, &mut flags)?;
         let file: Arc<str> = source.name().into();
@@ -224,6 +229,7 @@ mod tests {
         check(&case("lang = 'lisp'"), ("'lisp'", "lisp"));
         check(&case("name = 'again'"), ("name", "duplicate key"));
         check("[[case]]\nname = 'a'", ("[[case]]", "missing field `program`"));
+        check("[case]\nname = 'a'", ("[case]", "double brackets"));
         check("[[cases]]", ("cases", "unknown field `cases`"));
     }
 
