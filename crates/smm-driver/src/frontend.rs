@@ -7,7 +7,7 @@ use smm_diagnostics::{Diagnostic, FileId, SourceMap, Span};
 use smm_eval::{Cause, Context, ValueRef};
 pub(crate) use smm_resolver::{Purpose, Role, Unit, Workspace};
 
-use crate::host::Output;
+use crate::sink::{Sink, Stream};
 
 /// One language, for the length of one run or session.
 pub(crate) trait Frontend: Send {
@@ -43,14 +43,8 @@ pub(crate) trait Frontend: Send {
     fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String;
 
     /// Carries out [`PRINT`](smm_resolver::host::PRINT).
-    fn print(
-        &self,
-        program: &Program,
-        value: ValueRef<'_>,
-        output: &mut Output<'_>,
-        context: &Context<'_>,
-    ) -> Result<(), Cause> {
-        Ok(output.write(&self.preview(program, value, context.memory_limit()))?)
+    fn print(&self, program: &Program, value: ValueRef<'_>, to: &mut Stream) -> Result<(), Cause> {
+        to.text(&self.preview(program, value, to.memory_limit()))
     }
 
     /// Carries out [`EQUAL`](smm_resolver::host::EQUAL).

@@ -11,6 +11,7 @@ use smm_resolver::host::{
 
 use crate::explain::Sites;
 use crate::observe::Watch;
+use crate::sink::Stream;
 use crate::{Console, Input, Observer};
 
 /// A top-level result is held back until it is whole, so that it has a line to itself whatever
@@ -165,7 +166,11 @@ impl Host for Services<'_, '_> {
             (WRITE, _, Some(View::Text(text))) => streams.output(console).write(text)?,
             (END_LINE, ..) => streams.output(console).end_line()?,
             (PRINT, &[value], _) => {
-                frontend.print(program, value, &mut streams.output(console), context)?;
+                frontend.print(
+                    program,
+                    value,
+                    &mut Stream::new(streams.output(console), context),
+                )?;
             }
             (WRITE_RESULT, _, Some(View::Text(text))) => {
                 let most = self.print_limit.map_or(HELD_BYTES_WITHOUT_LIMIT, |_| HELD_BYTES);

@@ -41,8 +41,18 @@ impl<'a, 'm> Pace<'a, 'm> {
 
 /// Standard output, under the run's limits.
 pub(crate) struct Stream<'a, 'o, 'm> {
-    pub(crate) output: &'a mut Output<'o>,
-    pub(crate) pace: Pace<'a, 'm>,
+    output: Output<'o>,
+    pace: Pace<'a, 'm>,
+}
+
+impl<'a, 'o, 'm> Stream<'a, 'o, 'm> {
+    pub(crate) fn new(output: Output<'o>, context: &'a Context<'m>) -> Self {
+        Self { output, pace: Pace::new(context) }
+    }
+
+    pub(crate) fn memory_limit(&self) -> usize {
+        self.pace.context.memory_limit()
+    }
 }
 
 impl Sink for Stream<'_, '_, '_> {

@@ -15,6 +15,7 @@
 //! ```
 
 pub mod l1;
+mod name;
 pub mod orange;
 mod outline;
 mod reports;

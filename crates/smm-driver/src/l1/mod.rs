@@ -5,14 +5,13 @@ mod print;
 
 use smm_core::{Program, SiteId};
 use smm_diagnostics::{Diagnostic, FileId};
-use smm_eval::{Cause, Context, ValueRef};
+use smm_eval::{Cause, ValueRef};
 use smm_parser::l1 as syntax;
 use smm_resolver::l1::{Note, Resolver};
 
 use self::print::Printer;
 use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
-use crate::host::Output;
-use crate::sink::{Excerpt, Pace, Stream};
+use crate::sink::{Excerpt, Stream};
 use crate::{Entry, EntryKind, Options};
 
 pub(crate) struct L1 {
@@ -59,14 +58,8 @@ impl Frontend for L1 {
         Excerpt::of(max_chars, |excerpt| self.printer(program).print(value, excerpt))
     }
 
-    fn print(
-        &self,
-        program: &Program,
-        value: ValueRef<'_>,
-        output: &mut Output<'_>,
-        context: &Context<'_>,
-    ) -> Result<(), Cause> {
-        self.printer(program).print(value, &mut Stream { output, pace: Pace::new(context) })
+    fn print(&self, program: &Program, value: ValueRef<'_>, to: &mut Stream) -> Result<(), Cause> {
+        self.printer(program).print(value, to)
     }
 }
 

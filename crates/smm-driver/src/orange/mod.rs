@@ -13,7 +13,6 @@ use smm_resolver::orange::Resolver;
 pub use self::convert::convert;
 use self::value::Values;
 use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
-use crate::host::Output;
 use crate::sink::{Excerpt, Pace, Stream};
 use crate::{Entry, EntryKind, Options};
 
@@ -57,14 +56,8 @@ impl Frontend for Orange {
         Excerpt::of(max_chars, |excerpt| self.values(program).show(value, excerpt))
     }
 
-    fn print(
-        &self,
-        program: &Program,
-        value: ValueRef<'_>,
-        output: &mut Output<'_>,
-        context: &Context<'_>,
-    ) -> Result<(), Cause> {
-        self.values(program).show(value, &mut Stream { output, pace: Pace::new(context) })
+    fn print(&self, program: &Program, value: ValueRef<'_>, to: &mut Stream) -> Result<(), Cause> {
+        self.values(program).show(value, to)
     }
 
     fn equal(

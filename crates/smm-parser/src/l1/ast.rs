@@ -5,6 +5,7 @@ use std::fmt;
 use dashu_int::IBig;
 use smm_diagnostics::Span;
 
+pub use crate::name::Name;
 use crate::stack::with_stack;
 
 /// A whole file.
@@ -56,16 +57,6 @@ pub enum ExprKind {
     Sequence(Vec<Statement>, Box<Expr>),
     /// Stands where an expression could not be read. A problem was reported for it.
     Missing,
-}
-
-/// A name where it is bound or used.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Name {
-    /// How it is spelled. It is empty if the name is missing, for which a problem was reported.
-    pub text: Box<str>,
-    /// Where.
-    pub span: Span,
 }
 
 /// What comes before a `;`.

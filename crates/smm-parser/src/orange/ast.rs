@@ -6,6 +6,7 @@ use std::sync::Arc;
 use dashu_int::IBig;
 use smm_diagnostics::Span;
 
+pub use crate::name::Name;
 use crate::stack::with_stack;
 
 /// A whole file.
@@ -44,16 +45,6 @@ pub enum ExprKind {
     App(Box<Expr>, Vec<Expr>),
     /// Stands where an expression could not be read. A problem was reported for it.
     Missing,
-}
-
-/// A variable's name where it is bound or used. Any string is a name.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Name {
-    /// How it is spelled.
-    pub text: Box<str>,
-    /// Where.
-    pub span: Span,
 }
 
 /// The code of a function.
