@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use smm_diagnostics::Span;
 use smm_parser::scheme::{
-    Binder, Binding, BindingKind, Branch, Class, Expr, ExprKind, Item, ItemKind, Pattern, Program,
-    Visitor, walk_expr,
+    Binder, Binding, BindingKind, Branch, Class, Expr, ExprKind, Item, ItemKind, Program, Visitor,
+    walk_expr,
 };
 
 use super::index::{Declaration, DeclarationId, DeclarationKind, Index, Occurrence, Target};
@@ -56,7 +56,7 @@ impl<'src> Visitor<'src> for Indexer<'src> {
     }
 
     fn visit_branch(&mut self, branch: &Branch<'src>) {
-        if let Pattern::Class(class, _) = &branch.pattern.value {
+        if let Some(class) = branch.pattern.value.class() {
             self.mention(class.value.as_str(), class.span);
         }
         self.body(branch.pattern.value.binders(), DeclarationKind::PatternVariable, &branch.body);

@@ -194,7 +194,7 @@ pub struct Case<'src> {
 pub struct Branch<'src> {
     /// What it matches.
     pub pattern: Spanned<Pattern<'src>>,
-    /// What it gives; [`ExprKind::Missing`] after an invalid pattern.
+    /// What it gives. After an invalid pattern it only serves tools, and is never evaluated.
     pub body: Expr<'src>,
     /// The whole branch, with its brackets.
     pub span: Span,
@@ -208,8 +208,13 @@ pub enum Pattern<'src> {
     Class(Spanned<ClassName<'src>>, Box<[Binder<'src>]>),
     /// `x`, which matches any object.
     Any(Binder<'src>),
-    /// The branch is malformed, and reaching it raises this error.
-    Invalid(Box<Diagnostic>),
+    /// The branch is malformed.
+    Invalid {
+        /// What reaching it raises.
+        error: Box<Diagnostic>,
+        /// The pattern that it seems to start with, so that tools lose none of its names.
+        intended: Option<Box<Pattern<'src>>>,
+    },
 }
 
 impl<'src> Pattern<'src> {
@@ -218,7 +223,16 @@ impl<'src> Pattern<'src> {
         match self {
             Self::Class(_, binders) => binders,
             Self::Any(binder) => std::slice::from_ref(binder),
-            Self::Invalid(_) => &[],
+            Self::Invalid { intended, .. } => intended.as_deref().map_or(&[], Self::binders),
+        }
+    }
+
+    /// The class that it names.
+    pub fn class(&self) -> Option<&Spanned<ClassName<'src>>> {
+        match self {
+            Self::Class(class, _) => Some(class),
+            Self::Any(_) => None,
+            Self::Invalid { intended, .. } => intended.as_deref()?.class(),
         }
     }
 }

@@ -84,7 +84,7 @@ impl<'src> Visitor<'src> for Dump<'_> {
         let label = match &branch.pattern.value {
             Pattern::Class(name, _) => format!("Branch {}", name.value),
             Pattern::Any(_) => "Branch".to_owned(),
-            Pattern::Invalid(_) => "InvalidBranch".to_owned(),
+            Pattern::Invalid { .. } => "InvalidBranch".to_owned(),
         };
         self.node(branch.span, &label, |dump| walk_branch(dump, branch));
     }

@@ -92,9 +92,10 @@ fn names_are_checked() {
 #[test]
 fn an_invalid_branch_waits() {
     let warning = "Warning SyntaxError: invalid case branch:";
-    check("(case x (7 ; why\n 8))", &format!("Case InvalidBranch Missing; {warning} (7 8)"));
-    check("(case x (() 1))", &format!("Case InvalidBranch Missing; {warning} (() 1)"));
-    check("(case x y)", &format!("Case InvalidBranch Missing; {warning} y"));
+    check("(case x (7 ; why\n 8))", &format!("Case InvalidBranch Do; {warning} (7 8)"));
+    check("(case x (() 1))", &format!("Case InvalidBranch Do Invalid Missing; {warning} (() 1)"));
+    check("(case x y)", &format!("Case InvalidBranch; {warning} y"));
+    check("(case x ((P a)))", &format!("Case InvalidBranch Missing; {warning} ((P a))"));
 }
 
 #[test]
@@ -105,10 +106,7 @@ fn the_course_dialect() {
         "If Invalid If Missing Missing Missing; Warning SyntaxError: malformed if",
     );
     check_course("(def x 1)", "Invalid Def Missing; Warning SyntaxError: malformed def");
-    check_course(
-        "(case x ((c) 1))",
-        "Case InvalidBranch Missing; Warning SyntaxError: malformed class: c",
-    );
+    check_course("(case x ((c) 1))", "Case InvalidBranch; Warning SyntaxError: malformed class: c");
     check_course(
         "'a 2x (",
         "Quote; Warning IgnoredInput: only the first expression is the program",

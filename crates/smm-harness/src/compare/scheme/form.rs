@@ -151,11 +151,13 @@ fn convert(expr: &ast::Expr<'_>, text: &str) -> Option<Tree> {
                 ast::Pattern::Any(binder) => Pattern::Any(written(binder.span)),
                 _ => Pattern::Invalid(written(branch.span)),
             });
-            let bodies = case.branches.iter().map(|branch| &branch.body);
-            (
-                Scheme::Case(patterns.collect()),
-                [&case.scrutinee].into_iter().chain(bodies).collect(),
-            )
+            let bodies = case.branches.iter().map(|branch| match branch.pattern.value {
+                ast::Pattern::Invalid { .. } => Some(literal("0")),
+                _ => convert(&branch.body, text),
+            });
+            let children = [convert(&case.scrutinee, text)].into_iter().chain(bodies);
+            let form = Scheme::Case(patterns.collect());
+            return Some(Node { form, children: children.collect::<Option<_>>()? });
         }
         _ => return None,
     };

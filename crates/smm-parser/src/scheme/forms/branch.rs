@@ -1,8 +1,8 @@
 //! The forms with branches: `case`, `cond` and `match`.
 
-use smm_diagnostics::Span;
+use smm_diagnostics::{Diagnostic, Span};
 
-use super::{Form, Recogniser, error, missing};
+use super::{Form, Recogniser, error};
 use crate::Spanned;
 use crate::scheme::{
     Branch, Case, ClassName, Cond, ConsBranch, Expr, ExprKind, Match, Pattern, Sexp, SexpKind,
@@ -16,31 +16,45 @@ impl<'r, 'src> Recogniser<'r, 'src> {
     }
 
     fn branch(&mut self, sexp: &Sexp) -> Branch<'src> {
-        let invalid = |error| Branch {
-            pattern: Spanned { value: Pattern::Invalid(error), span: sexp.span },
-            body: missing(sexp.span),
-            span: sexp.span,
+        let parts = self.reading.list(sexp).unwrap_or(std::slice::from_ref(sexp));
+        let (pattern, results) = match parts.split_first() {
+            Some((first, rest)) if self.reading.list(sexp).is_some() && self.is_pattern(first) => {
+                (Some(first), rest)
+            }
+            _ => (None, parts),
         };
-        match self.catch(|this| this.valid_branch(sexp)) {
-            (_, Some(error)) => invalid(error),
-            (Some(branch), None) => branch,
-            // The class name is unreadable, and was reported as that.
-            (None, None) => invalid(Box::new(error::branch(self.reading, sexp))),
-        }
-    }
-
-    fn valid_branch(&mut self, sexp: &Sexp) -> Option<Branch<'src>> {
-        let (pattern, body) = match self.reading.list(sexp) {
-            Some([pattern, body]) if self.is_pattern(pattern) => (pattern, body),
-            _ => {
-                self.defer(error::branch(self.reading, sexp));
-                return None;
+        let recognise = |this: &mut Self| {
+            let value = pattern.and_then(|pattern| this.pattern(pattern));
+            let binders = value.as_ref().map_or(&[][..], Pattern::binders);
+            let body = this.within(binders, |it| it.last(results, sexp.span));
+            (value, body)
+        };
+        let well_formed = pattern.filter(|_| results.len() == 1);
+        let ((value, body), error) = self.catch(|this| {
+            if well_formed.is_some() {
+                return recognise(this);
+            }
+            this.defer(this.branch_error(sexp));
+            this.quietly(recognise)
+        });
+        let pattern = match (well_formed, value, error) {
+            (Some(pattern), Some(value), None) => Spanned { value, span: pattern.span },
+            (_, intended, error) => {
+                // There is no error yet if the class name is unreadable, and was reported as that.
+                let error = error.unwrap_or_else(|| Box::new(self.branch_error(sexp)));
+                let value = Pattern::Invalid { error, intended: intended.map(Box::new) };
+                Spanned { value, span: sexp.span }
             }
         };
-        let value = self.pattern(pattern);
-        let body = self.within(value.as_ref().map_or(&[], Pattern::binders), |it| it.expr(body));
-        let pattern = Spanned { value: value?, span: pattern.span };
-        Some(Branch { pattern, body, span: sexp.span })
+        Branch { pattern, body, span: sexp.span }
+    }
+
+    /// An error that nobody will see leaves out the branch's text, which is quadratic if they nest.
+    fn branch_error(&self, sexp: &Sexp) -> Diagnostic {
+        if self.quiet {
+            return Diagnostic::error("SyntaxError", "invalid case branch");
+        }
+        error::branch(self.reading, sexp)
     }
 
     fn pattern(&mut self, sexp: &Sexp) -> Option<Pattern<'src>> {

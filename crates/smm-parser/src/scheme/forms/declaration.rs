@@ -134,12 +134,4 @@ impl<'src> Recogniser<'_, 'src> {
         let name = name.map_err(|cause| self.fail(error::name(&cause, sexp, self.dialect())));
         name.ok().map(|value| Spanned { value, span: sexp.span })
     }
-
-    /// Runs `recognise` on something that has been reported already.
-    fn quietly<T>(&mut self, recognise: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.quiet, true);
-        let result = recognise(self);
-        self.quiet = outer;
-        result
-    }
 }

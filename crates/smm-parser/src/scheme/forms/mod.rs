@@ -89,6 +89,14 @@ impl<'src> Recogniser<'_, 'src> {
         (result, mem::replace(&mut self.fault, outer))
     }
 
+    /// Runs `recognise` on something that has been reported already.
+    fn quietly<T>(&mut self, recognise: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = mem::replace(&mut self.quiet, true);
+        let result = recognise(self);
+        self.quiet = outer;
+        result
+    }
+
     /// Runs `recognise` in the scope of `binders`.
     fn within<T>(&mut self, binders: &[Binder<'src>], recognise: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.rebound;

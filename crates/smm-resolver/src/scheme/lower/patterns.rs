@@ -34,7 +34,7 @@ impl Lowering<'_> {
 
     fn branch(&mut self, branch: &ast::Branch<'_>, subject: Var) -> Branch {
         match &branch.pattern.value {
-            Pattern::Invalid(error) => Branch::Any(self.raise((**error).clone())),
+            Pattern::Invalid { error, .. } => Branch::Any(self.raise((**error).clone())),
             Pattern::Any(binder) => {
                 let (vars, body) = self.scoped(&[*binder], Content::Value, &branch.body);
                 Branch::Any(bind_each(vars, |_| Expr::var(subject), body))
