@@ -19,6 +19,7 @@
 
 mod document;
 mod features;
+mod params;
 mod scheme;
 mod server;
 mod uri;

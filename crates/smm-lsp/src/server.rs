@@ -8,7 +8,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as notify, Notification as _};
 use lsp_types::request::{self as ask, Request as _};
 use lsp_types::{
-    CompletionOptions, InitializeParams, InitializeResult, LogMessageParams, MessageType, OneOf,
+    CompletionOptions, InitializeResult, LogMessageParams, MessageType, OneOf,
     PublishDiagnosticsParams, RenameOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
     TextDocumentSyncOptions,
 };
@@ -17,7 +17,8 @@ use smm_diagnostics::clip;
 use smm_driver::Options;
 
 use crate::features::{self, RenameError};
-use crate::uri;
+use crate::params;
+use crate::uri::{self, Spellings};
 use crate::workspace::Workspace;
 
 const MAX_LOG_CHARS: usize = 300;
@@ -35,8 +36,13 @@ pub enum Ending {
 /// language of documents that show none of their own.
 pub fn serve(input: impl Read, output: impl Write, options: Options) -> io::Result<Ending> {
     let mut input = BufReader::new(input);
-    let workspace = Workspace::new(options);
-    let mut server = Server { output, workspace, stage: Stage::New, unchecked: BTreeSet::new() };
+    let mut server = Server {
+        output,
+        workspace: Workspace::new(options),
+        stage: Stage::New,
+        unchecked: BTreeSet::new(),
+        spellings: Spellings::default(),
+    };
     loop {
         // A burst of edits is checked once, at its end.
         if input.buffer().is_empty() {
@@ -66,6 +72,8 @@ enum Stage {
 enum RequestError {
     #[error("the server is not initialized")]
     TooEarly,
+    #[error("the server is initialized already")]
+    Repeated,
     #[error("the server is shut down")]
     TooLate,
     #[error("unknown method: {0}")]
@@ -80,7 +88,7 @@ impl RequestError {
     fn code(&self) -> ErrorCode {
         match self {
             Self::TooEarly => ErrorCode::ServerNotInitialized,
-            Self::TooLate => ErrorCode::InvalidRequest,
+            Self::Repeated | Self::TooLate => ErrorCode::InvalidRequest,
             Self::UnknownMethod(_) => ErrorCode::MethodNotFound,
             Self::Parameters(_) => ErrorCode::InvalidParams,
             Self::Rename(_) => ErrorCode::RequestFailed,
@@ -94,13 +102,15 @@ struct Server<W> {
     stage: Stage,
     /// The documents whose published diagnostics are out of date.
     unchecked: BTreeSet<String>,
+    spellings: Spellings,
 }
 
 impl<W: Write> Server<W> {
-    fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+    fn request(&mut self, Request { id, method, mut params }: Request) -> io::Result<()> {
+        self.spellings.normalise(&mut params);
         self.publish_diagnostics()?;
         let response = match self.answer(method, params) {
-            Ok(result) => Response { id, response_result: Ok(result) },
+            Ok(result) => Response { id, response_result: Ok(self.spellings.restored(result)) },
             Err(error) => Response::new_err(id, error.code() as i32, error.to_string()),
         };
         Message::from(response).write(&mut self.output)
@@ -112,6 +122,7 @@ impl<W: Write> Server<W> {
             (Stage::New, ask::Initialize::METHOD) => json!(self.initialize(from_value(params)?)),
             (Stage::New, _) => return Err(RequestError::TooEarly),
             (Stage::ShutDown, _) => return Err(RequestError::TooLate),
+            (_, ask::Initialize::METHOD) => return Err(RequestError::Repeated),
             (_, ask::Shutdown::METHOD) => {
                 self.stage = Stage::ShutDown;
                 Value::Null
@@ -142,9 +153,8 @@ impl<W: Write> Server<W> {
         })
     }
 
-    fn initialize(&mut self, params: InitializeParams) -> InitializeResult {
+    fn initialize(&mut self, params: params::Initialize) -> InitializeResult {
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
-        #[expect(deprecated, reason = "older clients send only this")]
         let folders = folders.chain(params.root_uri);
         self.workspace.folders = folders.filter_map(|folder| uri::to_path(&folder)).collect();
         self.workspace.folders.dedup();
@@ -154,10 +164,14 @@ impl<W: Write> Server<W> {
         InitializeResult { capabilities: capabilities(), server_info }
     }
 
-    fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+    fn notification(
+        &mut self,
+        Notification { method, mut params }: Notification,
+    ) -> io::Result<()> {
         if self.stage != Stage::Serving {
             return Ok(());
         }
+        self.spellings.normalise(&mut params);
         let handled = match method.as_str() {
             notify::DidOpenTextDocument::METHOD => from_value(params).map(|it| self.opened(it)),
             notify::DidChangeTextDocument::METHOD => from_value(params).map(|it| self.changed(it)),
@@ -175,12 +189,12 @@ impl<W: Write> Server<W> {
         handled.or_else(|error| self.log(&error))
     }
 
-    fn opened(&mut self, params: lsp_types::DidOpenTextDocumentParams) {
+    fn opened(&mut self, params: params::Open) {
         self.unchecked.insert(params.text_document.uri.to_string());
         self.workspace.open(params.text_document);
     }
 
-    fn changed(&mut self, params: lsp_types::DidChangeTextDocumentParams) {
+    fn changed(&mut self, params: params::Change) {
         let key = params.text_document.uri.to_string();
         if let Some(document) = self.workspace.open.get_mut(&key) {
             params.content_changes.into_iter().for_each(|change| document.apply(change));
@@ -188,7 +202,7 @@ impl<W: Write> Server<W> {
         }
     }
 
-    fn closed(&mut self, params: lsp_types::DidCloseTextDocumentParams) -> io::Result<()> {
+    fn closed(&mut self, params: params::Whole) -> io::Result<()> {
         let uri = params.text_document.uri;
         self.workspace.open.remove(uri.as_str());
         self.send::<notify::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, vec![], None))
@@ -210,6 +224,7 @@ impl<W: Write> Server<W> {
     }
 
     fn send<N: notify::Notification>(&mut self, params: N::Params) -> io::Result<()> {
+        let params = self.spellings.restored(json!(params));
         Message::from(Notification::new(N::METHOD.to_owned(), params)).write(&mut self.output)
     }
 }

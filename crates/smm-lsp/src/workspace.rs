@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{TextDocumentItem, Uri};
+use lsp_types::Uri;
 use smm_driver::{Language, Options};
 use smm_parser::scheme::Dialect;
 
 use crate::document::Document;
+use crate::params::Opened;
 use crate::uri;
 
 /// How many directory entries are looked at in the search for files that import one.
@@ -36,7 +37,7 @@ impl Workspace {
         if self.options.course { Dialect::Course } else { Dialect::Standard }
     }
 
-    pub(crate) fn open(&mut self, item: TextDocumentItem) {
+    pub(crate) fn open(&mut self, item: Opened) {
         let language = Language::of_path(Path::new(item.uri.path().as_str()))
             .or_else(|| item.language_id.parse().ok())
             .unwrap_or(self.options.language);

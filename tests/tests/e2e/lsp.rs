@@ -131,6 +131,7 @@ fn the_life_cycle_and_bad_messages() {
     let mut editor = Editor::new();
     assert_eq!(editor.call("no/such", json!({})), Err("unknown method: no/such".into()));
     assert!(editor.call("textDocument/hover", json!({})).unwrap_err().starts_with("malformed"));
+    assert!(editor.call("initialize", json!({})).unwrap_err().ends_with("already"));
     editor.notify("textDocument/didOpen", json!(7));
     editor.input.write_all(b"Content-Length: 1\r\n\r\n{").unwrap();
     assert_eq!(editor.call("shutdown", Value::Null), Ok(Value::Null));
@@ -214,6 +215,38 @@ fn references_are_to_one_binding() {
     let params = |include| json!({ "context": { "includeDeclaration": include } });
     check("references", params(true), &["(def («f» x) («‸f» (lambda (f) f)))\n«f» \"f\" ; f"]);
     check("references", params(false), &["(lambda (‸x) (+ «x» «x»))", "(«car» («c‸ar» 1))"]);
+}
+
+#[test]
+fn names_in_a_malformed_branch_count() {
+    let texts = [
+        "(def «‸n» 1) (case 1 ((P a) «n» «n») ((P n) n n) ((= «n» 1) «n») «n»)",
+        "(class («‸P» x)) (case 1 ((«P» a)) ((«P» A) («P» 1)))",
+        "(case 1 ((P «‸a») «a» «a»))",
+    ];
+    check("references", json!({}), &texts);
+}
+
+#[test]
+fn a_uri_that_is_not_escaped_is_served_as_it_is_spelled() {
+    let mut editor = Editor::start(&[], &[("[é]/lib.smm", "(def one 1)")]);
+    let name = "[é]/a|b.smm";
+    assert_eq!(editor.open(name, "(import \"lib.smm\") (val ‸x one (+ x y))").len(), 1);
+    assert_eq!(editor.list("definition", json!({}))[0]["uri"], editor.uri(name));
+    let edit = editor.ask("rename", json!({ "newName": "z" })).unwrap();
+    assert_eq!(edit["changes"][editor.uri(name)].as_array().map(Vec::len), Some(2));
+}
+
+#[test]
+fn what_the_server_does_not_use_may_be_left_out() {
+    let mut editor = Editor::new();
+    let document = json!({ "uri": editor.uri("a.smm"), "text": "x" });
+    editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    assert_eq!(editor.diagnostics().len(), 1);
+    let params = json!({ "textDocument": document, "contentChanges": [{ "text": " 1" }] });
+    editor.notify("textDocument/didChange", params.clone());
+    assert_eq!(editor.diagnostics().len(), 0);
+    assert_eq!(editor.call("textDocument/formatting", params).unwrap()[0]["newText"], "1\n");
 }
 
 #[test]

@@ -1,15 +1,13 @@
 //! Formatting a whole document.
 
-use lsp_types::{DocumentFormattingParams, TextEdit};
+use lsp_types::TextEdit;
 use smm_diagnostics::{FileId, Span};
 
+use crate::params::Whole;
 use crate::workspace::Workspace;
 
 /// A document that does not parse is left as it is; its diagnostics say why.
-pub(crate) fn formatting(
-    workspace: &Workspace,
-    params: &DocumentFormattingParams,
-) -> Option<Vec<TextEdit>> {
+pub(crate) fn formatting(workspace: &Workspace, params: &Whole) -> Option<Vec<TextEdit>> {
     let document = workspace.scheme_document(&params.text_document.uri)?;
     let formatted =
         smm_fmt::format(FileId::default(), document.text(), workspace.dialect()).ok()?;

@@ -1,9 +1,10 @@
 //! Go to definition, and find references.
 
-use lsp_types::{Location, ReferenceParams, TextDocumentPositionParams};
+use lsp_types::{Location, TextDocumentPositionParams};
 use smm_diagnostics::Span;
 
 use super::cursor;
+use crate::params::References;
 use crate::scheme::Project;
 use crate::workspace::Workspace;
 
@@ -22,13 +23,13 @@ pub(crate) fn definition(
     (!declarations.is_empty()).then(|| locations.collect())
 }
 
-pub(crate) fn references(workspace: &Workspace, params: &ReferenceParams) -> Option<Vec<Location>> {
-    let (document, offset) = cursor(workspace, &params.text_document_position)?;
+pub(crate) fn references(workspace: &Workspace, params: &References) -> Option<Vec<Location>> {
+    let (document, offset) = cursor(workspace, &params.place)?;
     let project = Project::with_importers(workspace, document);
     let (_, meaning) = project.name_at(offset)?;
     let locations = project.modules().iter().flat_map(|module| {
         let names = project.occurrences(module, meaning);
-        let wanted = names.filter(|name| params.context.include_declaration || !name.declares);
+        let wanted = names.filter(|name| params.include_declaration() || !name.declares);
         wanted.map(|name| module.document.location(name.span))
     });
     Some(locations.collect())

@@ -1,19 +1,17 @@
 //! The outline of a document.
 
-use lsp_types::{DocumentSymbol, DocumentSymbolParams, SymbolKind};
+use lsp_types::{DocumentSymbol, SymbolKind};
 use smm_diagnostics::Span;
 
 use super::hover::signature;
 use crate::document::Document;
+use crate::params::Whole;
 use crate::scheme::{Declaration, DeclarationKind, Project};
 use crate::workspace::Workspace;
 
 /// Two levels: the outermost declarations, and under each all that are inside it. The links of a
 /// chain of declarations are not inside each other.
-pub(crate) fn symbols(
-    workspace: &Workspace,
-    params: &DocumentSymbolParams,
-) -> Option<Vec<DocumentSymbol>> {
+pub(crate) fn symbols(workspace: &Workspace, params: &Whole) -> Option<Vec<DocumentSymbol>> {
     let document = workspace.scheme_document(&params.text_document.uri)?;
     let project = Project::new(workspace, document.clone());
     let mut declarations: Vec<_> = project.main().index.declarations.iter().collect();
