@@ -69,7 +69,7 @@ impl Printer<'_> {
                 self.write(&format!("({}", class.name))?;
                 for field in fields {
                     self.write(" ")?;
-                    let untouched = self.demands && self.interpreter.settings.course;
+                    let untouched = self.interpreter.settings.course;
                     if untouched { self.write("_")? } else { self.part(field)? }
                 }
                 self.write(")")
