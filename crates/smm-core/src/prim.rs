@@ -54,7 +54,8 @@ pub enum Prim {
     /// `(a, b)`: one level of [`Prim::Equal`]: -1 if they differ here, else the number of parts
     /// left to compare.
     PartsToCompare,
-    /// `(a)`: whether it is of this kind.
+    /// `(a)`: whether it is of this kind. Here `a` may be a suspension, which is of none until it
+    /// has been evaluated.
     Is(Kind),
     /// `(a)`: `a` if it is of this kind, else a fault.
     Expect(Kind),

@@ -80,7 +80,7 @@ fn producers_open_one_cell_at_a_time_and_leave_items_alone() {
     check_demand("(null? (drop 3 (append xs boom)))", "c1 c2 c3 c4 =0");
     check_demand("(null? (drop 3 (iterate boom boom)))", "=0");
     check_demand("(null? (drop 3 (repeat boom)))", "=0");
-    check_demand("(null? (from boom))", "=0");
+    check_demand("(length (take 3 (from boom)))", "=3");
     check_demand("(car (range 1 100000000000000000000))", "=1");
 }
 

@@ -28,6 +28,8 @@ pub(super) enum Operation {
     IsNull,
     IsCell,
     IsEmpty,
+    /// Whether a variable holds an integer as it stands. It evaluates nothing.
+    IsReadyInt,
     Not,
     List,
     /// Raises an error that holds the printed form of the operand.
@@ -187,6 +189,7 @@ pub(super) static ADDITIONS: &[Builtin] = &[
 /// What only the prelude and the runtime see.
 pub(super) static PRIVATE: &[Builtin] = &[
     Builtin::new("empty?", &["xs"], Operation::IsEmpty).needing("a list"),
+    Builtin::new("ready-int?", &["x"], Operation::IsReadyInt),
     Builtin::new("expected", &["what", "v"], Operation::Raise),
     Builtin::new("cell?", &["v"], Operation::IsCell),
     Builtin::test("void?", Kind::Data(Family::Unit)),

@@ -131,7 +131,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
             Op::JumpIfAtLeast { a, b, to, .. } => self.compare(r(a), r(b), i64::ge, to),
             Op::JumpIfAtLeastImm { a, b, to, .. } => self.compare(r(a), b.get(), i64::ge, to),
             Op::JumpOnEqual { jump_if, a, b, to } => self.equal(r(a), r(b), jump_if, to),
-            Op::JumpOnKind { jump_if, kind, src, to } => self.jump_if(self.env.code.is_kind(r(src), kind) == jump_if, to),
+            Op::JumpOnKind { jump_if, kind, src, to } => self.jump_if(self.env.code.is_kind(r(src).settled(), kind) == jump_if, to),
             Op::JumpUnlessDemandsAll { src, count, to } => self.jump_if(!self.demands_all(r(src), count), to),
             Op::Match { src, constructor, fields, to } => self.match_one(r(src), constructor, fields, to),
             Op::Switch { src, first, count, fields } => self.switch(r(src), first, count, fields),

@@ -58,6 +58,10 @@ impl Lowering<'_> {
             Operation::IsNull => is(ConstructorId::NIL, operands),
             Operation::IsCell => is(ConstructorId::CONS, operands),
             Operation::IsEmpty => self.is_empty(only(operands), site),
+            Operation::IsReadyInt => match only(operands).into_form() {
+                Form::Force(variable) => Expr::prim(Prim::Is(Kind::Int), vec![*variable], site),
+                value => Expr::prim(Prim::Is(Kind::Int), vec![Expr::new(value, site)], site),
+            },
             Operation::Not => Expr::branch(only(operands), Expr::int(0), Expr::int(1)),
             Operation::List => self.list(operands, site),
             Operation::Error => {
