@@ -28,8 +28,8 @@ pub(crate) struct Offset(pub(crate) i32);
 #[repr(C, packed(4))]
 pub(crate) struct Immediate(pub(crate) Value);
 
-/// A list of registers. Up to four are in the instruction. A longer list keeps three there, and in
-/// place of the fourth says where the rest are in [`Code::spilled`](super::Code::spilled).
+/// A list of registers. Up to four are in the instruction. A longer list is in
+/// [`Code::spilled`](super::Code::spilled), from the position that stands in place of the fourth.
 #[derive(Clone, Copy)]
 pub(crate) struct Operands {
     pub(crate) count: u32,

@@ -23,7 +23,7 @@ pub(crate) struct Code {
     pub(crate) origins: Vec<Origin>,
     /// In the order of their addresses.
     pub(crate) units: Vec<Unit>,
-    /// The tails of long operand lists.
+    /// The long operand lists.
     pub(crate) spilled: Vec<Reg>,
     /// By [`ConstructorId::index`].
     pub(crate) layouts: Vec<Layout>,
@@ -121,23 +121,22 @@ impl Code {
             std::array::from_fn(|i| registers.get(i).copied().unwrap_or(Reg(i as u32)));
         if registers.len() > Operands::INLINE {
             inline[LAST] = Reg(self.spilled.len() as u32);
-            self.spilled.extend(&registers[LAST..]);
+            self.spilled.extend(registers);
         }
         Operands { count: registers.len() as u32, inline }
     }
 
     #[inline(always)]
-    pub(crate) fn registers<'a>(&'a self, operands: &'a Operands) -> impl Iterator<Item = Reg> {
-        const LAST: usize = Operands::INLINE - 1;
-        let count = operands.count as usize;
-        let (first, rest) = match operands.inline.get(..count) {
-            Some(all) => (all, &[][..]),
-            None => {
-                let rest = &self.spilled[operands.inline[LAST].index()..];
-                (&operands.inline[..LAST], &rest[..count - LAST])
-            }
+    pub(crate) fn registers<'a>(
+        &'a self,
+        operands: &'a Operands,
+    ) -> impl ExactSizeIterator<Item = Reg> {
+        let (count, [.., position]) = (operands.count as usize, operands.inline);
+        let all = match operands.inline.get(..count) {
+            Some(all) => all,
+            None => &self.spilled[position.index()..][..count],
         };
-        first.iter().chain(rest).copied()
+        all.iter().copied()
     }
 
     #[inline(always)]

@@ -34,6 +34,7 @@ impl Machine {
         let first_new = self.code.instrs.len();
         compiler.compile(globals, &mut self.code, &mut self.entries);
         super::fast::thread(&mut self.code.instrs[first_new..]);
+        self.scratch.resize(self.code.widest_frame, Value::ZERO);
         self.globals.resize(program.global_count(), Value::ZERO);
         self.loaded.resize(program.global_count(), false);
         for &global in globals {

@@ -82,7 +82,7 @@ pub struct Machine {
     position: Position,
     /// Whether `position` is that of a frame.
     running: bool,
-    /// For the arguments of calls that have many.
+    /// For the arguments of calls that have many. It is as long as the widest frame.
     scratch: Vec<Value>,
 
     meter: Meter,

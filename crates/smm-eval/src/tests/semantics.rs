@@ -98,3 +98,21 @@ fn an_observer_hears_of_reuse_even_after_a_collection() {
         "Suspended#0 Suspended#1 Suspended#2 Forced#1 Forced#0 Evaluated#0 Evaluated#1 Reused#1"
     );
 }
+
+/// In a threaded build, a handler that called the next instead of jumping would use up the stack.
+#[test]
+fn the_loop_takes_no_native_stack() {
+    let text = "(data A x) (data B) (data C x y z w v)
+        (def pick (fn (v) (switch v (((A x) !x) ((B) 2) ((C x y z w v) v)) 0)))
+        (def spin (fn (n c) (if (< 0 n)
+            (rec (f) (fn (a) (if (= a a) (sel x (A (* a 2))) f))
+              (do (store c (rem (+ (pick (A ~(f n))) (pick (C 1 2 3 4 (/ n 2)))) 7))
+                  (switch (int! (get cell 0 c)) (((cons h t) h)) (if (int? n) (>= n n) (<= n 1)))
+                  (= (cons n nil) (cons n nil))
+                  (spin (- n 1) c)))
+            (get cell 0 c))))
+        (def main (fn () (spin 20000 (cell 0))))";
+    let mut rig = Rig::new(text, Settings::default());
+    let small_stack = std::thread::Builder::new().stack_size(64 << 10);
+    assert_eq!(small_stack.spawn(move || rig.outcome("main")).unwrap().join().unwrap(), "2");
+}

@@ -49,9 +49,11 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
         } else {
             self.check_width(count)?;
             self.spend_fuel()?;
-            self.env.scratch.clear();
-            self.env.scratch.extend(self.env.code.registers(arguments).map(|it| from.get(it)));
-            to.set_all(self.env.scratch.iter().copied());
+            let gathered = &mut self.env.scratch[..count];
+            for (place, register) in gathered.iter_mut().zip(self.env.code.registers(arguments)) {
+                *place = from.get(register);
+            }
+            to.set_all(gathered.iter().copied());
         }
         Ok(())
     }

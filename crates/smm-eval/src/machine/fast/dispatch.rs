@@ -2,16 +2,16 @@
 //!
 //! In an optimised build the code is *threaded*: each instruction holds the address of a handler,
 //! which is [`Cpu::step`] with the opcode known, and which ends by jumping to the next handler.
-//! That relies on the compiler turning tail calls into jumps, so the build script chooses it only
-//! where that holds. Any other build runs the same steps in a loop.
+//! That relies on the compiler turning tail calls into jumps, which it does for functions that call
+//! nothing else, in the builds that the build script picks. Any other runs the same steps in a loop.
 
 #![allow(unsafe_code)]
 
-use super::{Cpu, Env, Trap};
+use super::{Cpu, Env, Step, Trap};
 use crate::bytecode::{Instr, Op};
 use crate::machine::raw::{Cursor, Frame};
 
-type Handler = for<'m> fn(Cursor<'m>, Frame<'m>, &mut Env<'m>) -> Trap;
+type Handler = for<'m> fn(Cursor<'m>, Frame<'m>, &mut Env<'m>) -> Step;
 
 macro_rules! handlers {
     ($($eights:literal)*) => {[$(
@@ -33,58 +33,62 @@ pub(in crate::machine) fn thread(instrs: &mut [Instr]) {
     }
 }
 
-/// Runs until an instruction traps.
-#[inline(always)]
-pub(super) fn run<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Trap {
-    if cfg!(threaded_dispatch) {
-        let address = std::ptr::with_exposed_provenance::<()>(pc.instr().handler);
-        // SAFETY: `thread` has stored the address of a `Handler` there.
-        let next = unsafe { std::mem::transmute::<*const (), Handler>(address) };
-        return next(pc, frame, env);
-    }
-    let mut at = (pc, frame);
+/// Runs from `env.place` until an instruction traps.
+pub(super) fn run(env: &mut Env<'_>) -> Trap {
     loop {
-        match attempt::<true>(at, env).or_else(|_| attempt::<false>(at, env)) {
-            Ok(next) => at = next,
-            Err(trap) => return env.stop(at, trap),
+        let (pc, frame) = env.place;
+        let stretch = if cfg!(threaded_dispatch) {
+            jump_to_handler(pc, frame, env)
+        } else {
+            attempt::<true>(pc, frame, env)
+                .or_else(|_| attempt::<false>(pc, frame, env))
+                .map(|next| env.place = next)
+        };
+        if let Err(trap) = stretch {
+            return trap;
         }
     }
 }
 
-type Place<'m> = (Cursor<'m>, Frame<'m>);
-
 #[inline(always)]
 fn attempt<'m, const LEAN: bool>(
-    (pc, frame): Place<'m>,
+    pc: Cursor<'m>,
+    frame: Frame<'m>,
     env: &mut Env<'m>,
-) -> Result<Place<'m>, Trap> {
+) -> Result<(Cursor<'m>, Frame<'m>), Trap> {
     let mut cpu = Cpu::<LEAN> { pc, frame, env };
     cpu.step().map(|()| (cpu.pc, cpu.frame))
 }
 
-fn handler<'m, const OPCODE: u8>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Trap {
+#[inline(always)]
+fn jump_to_handler<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
+    let address = std::ptr::with_exposed_provenance::<()>(pc.instr().handler);
+    // SAFETY: `thread` has stored the address of a `Handler` there.
+    let handler = unsafe { std::mem::transmute::<*const (), Handler>(address) };
+    handler(pc, frame, env)
+}
+
+fn handler<'m, const OPCODE: u8>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
     // SAFETY: `thread` gives this handler only to instructions with this opcode.
     unsafe { std::hint::assert_unchecked(opcode(&pc.instr().op) == OPCODE) };
-    match attempt::<true>((pc, frame), env) {
-        Ok((pc, frame)) => run(pc, frame, env),
-        Err(_) => second_attempt(pc, frame, env),
+    match attempt::<true>(pc, frame, env) {
+        Ok((pc, frame)) => jump_to_handler(pc, frame, env),
+        Err(_) => second_attempt::<OPCODE>(pc, frame, env),
     }
 }
 
-#[cold]
+/// This returns to [`run`]. It calls other functions, so a tail call from it might not be a jump.
 #[inline(never)]
-fn second_attempt<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Trap {
-    match attempt::<false>((pc, frame), env) {
-        Ok((pc, frame)) => run(pc, frame, env),
-        Err(trap) => env.stop((pc, frame), trap),
-    }
-}
-
-impl<'m> Env<'m> {
-    fn stop(&mut self, at: Place<'m>, trap: Trap) -> Trap {
-        self.stopped_at = at;
-        trap
-    }
+fn second_attempt<'m, const OPCODE: u8>(
+    pc: Cursor<'m>,
+    frame: Frame<'m>,
+    env: &mut Env<'m>,
+) -> Step {
+    // SAFETY: only the handler of this opcode comes here.
+    unsafe { std::hint::assert_unchecked(opcode(&pc.instr().op) == OPCODE) };
+    env.place = (pc, frame);
+    env.place = attempt::<false>(pc, frame, env)?;
+    Ok(())
 }
 
 #[inline(always)]

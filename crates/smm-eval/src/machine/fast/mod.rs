@@ -51,8 +51,9 @@ struct Env<'m> {
     constants: &'m [Value],
     globals: &'m [Value],
     stats: Stats,
-    scratch: &'m mut Vec<Value>,
-    stopped_at: (Cursor<'m>, Frame<'m>),
+    scratch: &'m mut [Value],
+    /// Where the machine is, whenever no handler is running.
+    place: (Cursor<'m>, Frame<'m>),
 }
 
 impl Machine {
@@ -76,10 +77,10 @@ impl Machine {
             globals: &self.globals,
             stats: self.stats,
             scratch: &mut self.scratch,
-            stopped_at: (pc, frame),
+            place: (pc, frame),
         };
-        let trap = dispatch::run(pc, frame, &mut env);
-        let (pc, frame) = env.stopped_at;
+        let trap = dispatch::run(&mut env);
+        let (pc, frame) = env.place;
         env.heap.nursery.catch_up(env.nursery);
         self.stats = env.stats;
         self.meter.fuel = env.fuel;
@@ -256,8 +257,11 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     fn equal(&mut self, a: Value, b: Value, jump_if: bool, to: Offset) -> Step {
         let mut equal = a == b;
         if !a.is_immediate() && !b.is_immediate() {
-            self.unless_lean(a.is_blob())?;
-            match self.env.heap.text(a).zip(self.env.heap.text(b)).filter(|_| !LEAN) {
+            if !a.is_blob() {
+                return self.advance(1);
+            }
+            self.unless_lean(true)?;
+            match self.env.heap.text(a).zip(self.env.heap.text(b)) {
                 Some((a, b)) if a.string.len() <= SHORT_TEXT => equal = a.string == b.string,
                 _ => return self.advance(1),
             }
