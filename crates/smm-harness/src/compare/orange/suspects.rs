@@ -5,6 +5,11 @@ use smm_parser::orange::BinaryOp;
 use super::form::{self, Orange};
 use crate::compare::{Disagreement, Rule};
 
+const SHOW: Rule = Rule::new(
+    "show",
+    "A result is printed exactly as Haskell's derived Show prints it, with the same brackets, quotes \
+     and spaces.",
+);
 const LITERAL: Rule = Rule::new(
     "literal",
     "A literal gives its value, or the error Literal if it is or holds a closure or an error.",
@@ -68,7 +73,10 @@ pub(super) fn suspects(it: &Disagreement) -> Vec<Rule> {
             .any(|it| it.output.starts_with(&format!("Error {kind:?}")))
     };
     let is_call = program.form == Orange::App;
+    let words = |output: &str| output.replace(|c: char| !c.is_alphanumeric() && c != '-', "");
+    let (expected, actual) = (it.expected.output.trim_end(), it.actual.output.trim_end());
     let clues = [
+        (expected != actual && words(expected) == words(actual), SHOW),
         (is_error("Literal"), LITERAL),
         (is_error("Lambda"), PARAMETERS),
         (is_call && is_error("App"), APP_CHECKS),
@@ -96,5 +104,23 @@ fn rule_of(form: &Orange) -> Rule {
         Orange::If => IF,
         Orange::Lambda(_) => CLOSURE,
         Orange::App => APP,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Answer, Ending};
+
+    #[test]
+    fn a_difference_of_punctuation_is_about_printing() {
+        let first_suspect = |actual| {
+            let [expected, actual] =
+                ["Num (-2)", actual].map(|it| Answer::new(it, Ending::Returned));
+            let trial = String::from("(Literal (Num (-2)))").into();
+            suspects(&Disagreement { trial, expected, actual })[0]
+        };
+        assert_eq!(first_suspect("Num -2"), SHOW);
+        assert_eq!(first_suspect("Num 2"), LITERAL);
     }
 }

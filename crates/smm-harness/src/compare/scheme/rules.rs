@@ -110,8 +110,8 @@ pub(super) const FUNCTIONS: Rule = Rule::new(
 );
 pub(super) const STRICT_BUILT_INS: Rule = Rule::new(
     "strict-built-ins",
-    "A built-in, cons included, evaluates all its arguments from left to right, and then checks \
-     their types.",
+    "A built-in, cons included, checks the number of its arguments, evaluates them all from left to \
+     right, and then checks their types.",
 );
 pub(super) const TYPES: Rule = Rule::new(
     "types",
@@ -150,5 +150,6 @@ pub(super) const NAMES: Rule = Rule::new(
 );
 pub(super) const SHAPES: Rule = Rule::new(
     "shapes",
-    "A form or a case branch of the wrong shape is a SyntaxError once reached.",
+    "A form or a case branch of the wrong shape, or a class with a repeated field, is a SyntaxError \
+     once reached.",
 );
