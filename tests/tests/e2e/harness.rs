@@ -64,7 +64,12 @@ fn each_failure_says_what_differed() {
 fn a_filter_selects_by_name_and_must_select_something() {
     let folder = folder();
     assert_eq!(run(&folder, &["test", "cases", "-f", "right"]).success(), "1 passed, 0 failed\n");
-    assert!(run(&folder, &["test", "cases", "-f", "none"]).failure(2).contains("none of the 6"));
+    assert!(run(&folder, &["test", "cases", "-f", "none"]).failure(2).contains("of 6 in all"));
+}
+
+#[test]
+fn at_least_one_case_runs_at_once() {
+    assert!(run(&folder(), &["test", "cases", "-j", "0"]).failure(2).contains("above 0"));
 }
 
 #[test]

@@ -40,7 +40,7 @@ pub(crate) struct Arguments {
     save: Option<PathBuf>,
 
     /// How many programs run at once [default: one for each processor]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = harness::jobs)]
     jobs: Option<NonZeroUsize>,
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -9,6 +10,10 @@ use smm_diagnostics::Severity;
 
 use crate::context::Context;
 use crate::status::{Failure, Status};
+
+pub(super) fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number above 0, such as 4")
+}
 
 /// A bar on standard error, which shows only on a terminal and clears itself when dropped.
 pub(super) fn progress_bar(context: &Context) -> ProgressBar {

@@ -47,7 +47,7 @@ pub(crate) struct Arguments {
     junit: Option<PathBuf>,
 
     /// How many cases run at once [default: one for each processor]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = harness::jobs)]
     jobs: Option<NonZeroUsize>,
 }
 
@@ -99,9 +99,7 @@ fn select(arguments: &Arguments, context: &mut Context) -> Result<(Vec<Case>, St
         (_, 0) => {
             Err(Failure::usage("no cases were found: a case file is TOML with [[case]] tables"))
         }
-        _ => Err(Failure::usage(format!(
-            "none of the {found} cases has a name that --filter matches"
-        ))),
+        _ => Err(Failure::usage(format!("--filter matches no case's name, of {found} in all"))),
     }
 }
 
