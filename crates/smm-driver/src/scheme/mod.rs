@@ -46,8 +46,8 @@ impl Scheme {
         Self { resolver: Resolver::new(settings), imports, dialect: dialect(options) }
     }
 
-    /// Lowers a file after those that it imports, and adds them all to `unit`. A file with errors
-    /// is not lowered: most of what it seemed to lack would only be hidden by them.
+    /// Lowers a file after those that it imports, and adds them all to `unit`. Of a file with
+    /// syntax errors only those are told: most of what it seemed to lack would be hidden by them.
     fn lower_file(
         &mut self,
         file: FileId,
@@ -67,14 +67,21 @@ impl Scheme {
         let imported = Rebound::matching(|name| {
             imports.iter().flatten().any(|exports| exports.declares(&workspace.program, name))
         });
-        let parsed = reading.parse(outer, imported);
-        drop(reading);
+        let outline = reading.outline(outer, imported);
+        let mut items = reading.items(outer, imported);
 
+        let known = workspace.diagnostics.len();
+        let imports: Option<Vec<_>> = imports.into_iter().collect();
+        let module = imports.filter(|_| !outline.has_errors()).map(|imports| {
+            let sound = std::iter::from_fn(|| items.next().filter(|_| !items.has_errors()));
+            self.resolver.lower_items(&outline.tree, sound, &imports, purpose, workspace)
+        });
+        let parsed = items.into_program();
         let is_sound = !parsed.has_errors();
+        let resolver_problems = workspace.diagnostics.split_off(known);
         workspace.diagnostics.extend(parsed.diagnostics);
-        let imports: Vec<_> = imports.into_iter().collect::<Option<_>>().filter(|_| is_sound)?;
-        let Module { unit: own, exports, .. } =
-            self.resolver.lower(&parsed.tree, &imports, purpose, workspace);
+        let Module { unit: own, exports, .. } = module.filter(|_| is_sound)?;
+        workspace.diagnostics.extend(resolver_problems);
         unit.roots.extend(own.roots);
         unit.declared.extend(own.declared);
         unit.redefined.extend(own.redefined);

@@ -37,6 +37,7 @@ use smm_diagnostics::FileId;
 
 pub use self::ast::*;
 pub use self::dump::{dump_ast, dump_tokens};
+pub use self::forms::Items;
 pub use self::keyword::{Keyword, Rebound};
 pub use self::literal::{IntLiteral, StringLiteral};
 pub use self::name::{ClassName, FieldName, NameError, VarName};

@@ -25,6 +25,10 @@ impl Problems {
         }));
     }
 
+    pub(super) fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
     pub(super) fn is_full(&self) -> bool {
         self.errors == MAX_ERRORS
     }

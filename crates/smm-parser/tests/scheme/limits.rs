@@ -59,3 +59,19 @@ fn oversized_text_is_refused() {
     let expected = "Error LimitExceeded: source is larger than the limit of 64 MiB";
     assert_eq!(problems(&parse(&text, Dialect::Standard)), [expected]);
 }
+
+#[test]
+fn an_outline_has_the_declarations_and_items_have_the_rest() {
+    use smm_parser::scheme::{ExprKind, ItemKind, Rebound, read};
+
+    let reading = read(Default::default(), "(def (f x) (g x)) (def y (if 1))", Dialect::Standard);
+    let none = Rebound::default();
+    let outline = reading.outline(none, none);
+    let ItemKind::Binding(f) = &outline.tree.items[0].kind else { panic!("{outline:?}") };
+    let ExprKind::Lambda(lambda) = &f.value.kind else { panic!("{f:?}") };
+    assert!(matches!(lambda.body.kind, ExprKind::Missing) && !outline.has_errors());
+
+    let mut items = reading.items(none, none);
+    let errors_so_far = [(); 2].map(|()| items.next().map(|_| items.has_errors()));
+    assert_eq!(errors_so_far, [Some(false), Some(true)]);
+}

@@ -10,6 +10,8 @@ mod session;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Borrow;
+
 use rustc_hash::FxHashMap;
 use smm_core::{ConstructorId, GlobalId, Name, Program, SiteId};
 use smm_diagnostics::Span;
@@ -107,9 +109,24 @@ impl Resolver {
         purpose: Purpose,
         workspace: &mut Workspace,
     ) -> Module {
+        self.lower_items(file, file.items.iter(), imports, purpose, workspace)
+    }
+
+    /// Like [`Resolver::lower`], for a file's [outline](ast::Reading::outline) and then its items.
+    /// If they end early, the module is incomplete and joins no session.
+    pub fn lower_items<'src>(
+        &mut self,
+        outline: &ast::Program<'_>,
+        items: impl Iterator<Item = impl Borrow<ast::Item<'src>>>,
+        imports: &[Exports],
+        purpose: Purpose,
+        workspace: &mut Workspace,
+    ) -> Module {
         let mut lowering = Lowering::new(self, workspace, purpose.scope);
-        let mut module = lowering.file(file, imports, purpose.results);
-        if purpose.scope.is_in_session() && !lowering.has_errors() {
+        let mut missing = outline.items.len();
+        let items = items.inspect(|_| missing -= 1);
+        let mut module = lowering.file(outline, items, imports, purpose.results);
+        if purpose.scope.is_in_session() && missing == 0 && !lowering.has_errors() {
             module.unit.redefined = lowering.join_session(imports, &module.exports);
         }
         lowering.finish();

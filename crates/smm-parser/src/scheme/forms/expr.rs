@@ -20,10 +20,18 @@ impl<'src> Recogniser<'_, 'src> {
                 ClassName::recognise(text).map_or(ExprKind::Var(text), ExprKind::Constructor)
             }
             SexpKind::Quoted => self.quote(self.reading.elements(sexp)),
+            SexpKind::List(_) if self.outline_only && !self.is_in_outline(sexp) => {
+                ExprKind::Missing
+            }
             SexpKind::List(_) => with_stack(|| self.checked_list(sexp)),
             SexpKind::Unreadable => ExprKind::Missing,
         };
         Expr { kind, span: sexp.span }
+    }
+
+    fn is_in_outline(&self, list: &Sexp) -> bool {
+        Form::of(self.reading, list)
+            .is_some_and(|it| matches!(it.keyword, Keyword::Lambda | Keyword::Quote))
     }
 
     pub(super) fn exprs(&mut self, sexps: &[Sexp]) -> Box<[Expr<'src>]> {

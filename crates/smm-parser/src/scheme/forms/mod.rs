@@ -9,6 +9,7 @@ mod error;
 mod expr;
 mod top_level;
 
+pub use self::top_level::Items;
 use std::mem;
 
 use smm_diagnostics::{Diagnostic, Severity, Span};
@@ -46,6 +47,8 @@ struct Recogniser<'r, 'src> {
     fault: Option<Box<Diagnostic>>,
     /// Whether errors are kept back, as the likely results of a misplaced bracket.
     quiet: bool,
+    /// Whether to skip what has no bearing on declarations.
+    outline_only: bool,
 }
 
 impl<'src> Recogniser<'_, 'src> {

@@ -21,24 +21,30 @@ impl<'src> Reading<'src> {
     /// a REPL, and `imported` is what its [`imports`](Self::imports) bind. The diagnostics start
     /// with those of reading.
     pub fn parse(&self, outer: Rebound, imported: Rebound) -> Parsed<Program<'src>> {
-        let mut recogniser = Recogniser {
+        self.items(outer, imported).into_program()
+    }
+
+    /// Like [`parse`](Self::parse), one item at a time. A large file is dealt with much sooner if
+    /// its whole tree never exists at once.
+    pub fn items(&self, outer: Rebound, imported: Rebound) -> Items<'_, 'src> {
+        let recogniser = Recogniser {
             reading: self,
             problems: self.problems.clone(),
             rebound: outer,
             fault: None,
             quiet: false,
+            outline_only: false,
         };
-        let mut items = Vec::with_capacity(self.forms().len());
-        for (sexp, rebound) in self.scoped_forms(outer) {
-            recogniser.rebound = rebound.union(imported);
-            recogniser.quiet = self.is_damaged(sexp);
-            let kind = match self.import(sexp, rebound) {
-                Some(path) => ItemKind::Import(path),
-                None => recogniser.item(sexp),
-            };
-            items.push(Item { kind, span: sexp.span });
-        }
-        Parsed { tree: Program { items }, diagnostics: recogniser.problems.list }
+        Items { recogniser, forms: Box::new(self.scoped_forms(outer)), imported }
+    }
+
+    /// Like [`parse`](Self::parse), but only as far as it takes to tell what each item declares.
+    /// Every compound expression other than a lambda or a quotation is left
+    /// [missing](crate::scheme::ExprKind::Missing), with its problems unreported.
+    pub fn outline(&self, outer: Rebound, imported: Rebound) -> Parsed<Program<'src>> {
+        let mut items = self.items(outer, imported);
+        items.recogniser.outline_only = true;
+        items.into_program()
     }
 
     /// Each top-level form with what is rebound there: a `def` counts in the whole file, and a
@@ -69,6 +75,42 @@ impl<'src> Reading<'src> {
             && self.symbol(head) == Some(Keyword::Import.name())
             && !rebound.contains(Keyword::Import);
         is_import.then(|| Spanned { value: StringLiteral(self.text(path)), span: path.span })
+    }
+}
+
+/// The items of a file, recognised as they are asked for.
+pub struct Items<'r, 'src> {
+    recogniser: Recogniser<'r, 'src>,
+    forms: Box<dyn Iterator<Item = (&'r Sexp, Rebound)> + 'r>,
+    imported: Rebound,
+}
+
+impl<'src> Iterator for Items<'_, 'src> {
+    type Item = Item<'src>;
+
+    fn next(&mut self) -> Option<Item<'src>> {
+        let (sexp, rebound) = self.forms.next()?;
+        let reading = self.recogniser.reading;
+        self.recogniser.rebound = rebound.union(self.imported);
+        self.recogniser.quiet = reading.is_damaged(sexp);
+        let kind = match reading.import(sexp, rebound) {
+            Some(path) => ItemKind::Import(path),
+            None => self.recogniser.item(sexp),
+        };
+        Some(Item { kind, span: sexp.span })
+    }
+}
+
+impl<'src> Items<'_, 'src> {
+    /// Whether reading, or any item so far, has met an error.
+    pub fn has_errors(&self) -> bool {
+        self.recogniser.problems.has_errors()
+    }
+
+    /// The items that are left, with the problems of the whole file.
+    pub fn into_program(mut self) -> Parsed<Program<'src>> {
+        let items = self.by_ref().collect();
+        Parsed { tree: Program { items }, diagnostics: self.recogniser.problems.list }
     }
 }
 

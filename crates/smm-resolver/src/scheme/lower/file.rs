@@ -3,6 +3,8 @@
 //! A name means its latest declaration above, or else the first `def` or `class` below, or else an
 //! import. Binding those in the opposite order lets each shadow the weaker ones.
 
+use std::borrow::Borrow;
+
 use smm_core::{ConstructorId, Expr, Global, Lambda, SiteId, Statement};
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, BindingKind, ItemKind};
@@ -13,16 +15,17 @@ use crate::scheme::{Exports, Module, Strategy, advice};
 use crate::{Results, Root, Scope, Unit};
 
 impl Lowering<'_> {
-    pub(in crate::scheme) fn file(
+    pub(in crate::scheme) fn file<'src>(
         &mut self,
-        file: &ast::Program<'_>,
+        outline: &ast::Program<'_>,
+        items: impl Iterator<Item = impl Borrow<ast::Item<'src>>>,
         imports: &[Exports],
         results: Results,
     ) -> Module {
         let marks = (self.resolver.scopes.mark(), self.resolver.unseen_vals.mark());
-        let declarations: Vec<_> = file.items.iter().map(|item| self.declare(item)).collect();
+        let declarations: Vec<_> = outline.items.iter().map(|item| self.declare(item)).collect();
         imports.iter().flat_map(|exports| exports.0.iter()).for_each(|it| self.bind_ahead(it));
-        for (item, declaration) in file.items.iter().zip(&declarations).rev() {
+        for (item, declaration) in outline.items.iter().zip(&declarations).rev() {
             match declaration {
                 Some(val) if is_val(item) => self.resolver.unseen_vals.bind(val.name, val.span),
                 Some(declaration) => self.bind_ahead(declaration),
@@ -31,8 +34,8 @@ impl Lowering<'_> {
         }
         let mut unit = Unit::default();
         let no_locals = self.resolver.past_locals.mark();
-        for (item, declaration) in file.items.iter().zip(&declarations) {
-            self.item(item, declaration.as_ref(), results, &mut unit);
+        for (item, declaration) in items.zip(&declarations) {
+            self.item(item.borrow(), declaration.as_ref(), results, &mut unit);
             // The locals of an expression may have been meant for the whole file. These were not.
             if declaration.is_some() {
                 self.resolver.past_locals.leave(no_locals);
@@ -43,7 +46,7 @@ impl Lowering<'_> {
         self.resolver.unseen_vals.leave(marks.1);
 
         let named =
-            declarations.into_iter().zip(&file.items).filter(|(_, item)| !is_nameless(item));
+            declarations.into_iter().zip(&outline.items).filter(|(_, item)| !is_nameless(item));
         let exports = Exports(named.filter_map(|(declaration, _)| declaration).collect());
         if self.origin == Origin::User(Scope::Imported) {
             self.resolver.imported_elsewhere.extend(exports.0.iter().map(|it| (it.name, it.span)));
