@@ -9,12 +9,14 @@ use std::thread::{self, Thread};
 use std::time::Duration;
 
 const LONGEST_WAIT: Duration = Duration::from_millis(15);
+/// A short run is over sooner than the thread would have started.
+const UNBUFFERED_WRITES: usize = 16;
 const CAPACITY: usize = 32 << 10;
 
 #[derive(Default)]
 pub(crate) struct Output {
     buffer: Arc<Mutex<Buffer>>,
-    /// Started by the first write.
+    writes: usize,
     flusher: Option<Thread>,
 }
 
@@ -40,7 +42,8 @@ impl Buffer {
 
 impl Output {
     pub(crate) fn write(&mut self, text: &str) -> io::Result<()> {
-        if self.flusher.is_none() {
+        self.writes += 1;
+        if self.writes == UNBUFFERED_WRITES {
             self.flusher = start_flusher(Arc::clone(&self.buffer));
         }
         let mut buffer = lock(&self.buffer);

@@ -118,11 +118,14 @@ impl Block {
     }
 }
 
-/// Page faults dominate the cost of filling a large block. It is only advice, so it may fail.
+/// Page faults dominate the cost of filling a large block. The first stretch is left out, since a
+/// short run would spend longer clearing one huge page. It is only advice, so it may fail.
 fn prefer_huge_pages(_mapping: &MmapMut) {
     #[cfg(target_os = "linux")]
-    if _mapping.len() >= 4 << 20 {
-        let _ = _mapping.advise(memmap2::Advice::HugePage);
+    {
+        const SMALL_PAGES: usize = 1 << 20;
+        let rest = _mapping.len().saturating_sub(SMALL_PAGES);
+        let _ = _mapping.advise_range(memmap2::Advice::HugePage, _mapping.len() - rest, rest);
     }
 }
 
