@@ -20,6 +20,7 @@ mod constructor;
 mod expr;
 mod id;
 mod library;
+mod names;
 mod prim;
 mod print;
 mod program;

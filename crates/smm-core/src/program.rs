@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constructor::PREDEFINED;
+use crate::names::Names;
 use crate::{
     Constant, ConstantId, Constructor, ConstructorId, Expr, Family, Form, GlobalId, Literal, Name,
     Site, SiteId, Var,
@@ -31,8 +32,7 @@ impl Global {
 /// Everything lowered so far. It only grows, so an interactive session keeps one throughout.
 #[derive(Debug)]
 pub struct Program {
-    names: Vec<Arc<str>>,
-    name_ids: FxHashMap<Arc<str>, Name>,
+    names: Names,
     vars: Vec<Option<Name>>,
     sites: Vec<Site>,
     constants: Vec<Constant>,
@@ -51,8 +51,7 @@ impl Program {
     /// A program with only the predefined constructors.
     pub fn new() -> Self {
         let mut program = Self {
-            names: Vec::new(),
-            name_ids: FxHashMap::default(),
+            names: Names::default(),
             vars: Vec::new(),
             sites: vec![Site::default()],
             constants: Vec::new(),
@@ -70,18 +69,12 @@ impl Program {
 
     /// The one name with this text.
     pub fn intern(&mut self, text: &str) -> Name {
-        if let Some(&name) = self.name_ids.get(text) {
-            return name;
-        }
-        let text = Arc::<str>::from(text);
-        let name = Name::from_index(push(&mut self.names, Arc::clone(&text)));
-        self.name_ids.insert(text, name);
-        name
+        self.names.intern(text)
     }
 
     /// A name's text.
     pub fn text(&self, name: Name) -> &str {
-        &self.names[name.index()]
+        self.names.text(name)
     }
 
     /// A new variable. The name is for people.
