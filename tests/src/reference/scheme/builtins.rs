@@ -39,7 +39,8 @@ pub(super) static ADDITIONS: &[BuiltIn] = &[
 ];
 
 /// Private to the prelude.
-pub(super) static PRELUDE: &[BuiltIn] = &[takes(1, "empty?"), takes(2, "expected")];
+pub(super) static PRELUDE: &[BuiltIn] =
+    &[takes(1, "empty?"), takes(1, "ready-int?"), takes(2, "expected")];
 
 impl Interpreter<'_> {
     pub(super) fn built_in<'p>(

@@ -241,6 +241,11 @@ impl Interpreter<'_> {
                 }
                 Ok(Value::Object(class, pass_all(Passed::Field)?))
             }
+            Value::BuiltIn(built_in) if built_in.name == "ready-int?" => {
+                let passed = pass_all(Passed::Argument)?;
+                let is_ready = |it: &Thunk| matches!(*it.borrow(), State::Done(Value::Int(_)));
+                Ok(Value::truth(passed.iter().all(is_ready)))
+            }
             Value::BuiltIn(built_in) => {
                 if built_in.arity.is_some_and(|arity| arity != arguments.len()) {
                     return Err(wrong_count());
