@@ -28,6 +28,8 @@ pub(crate) enum Mention {
 /// What the rest of a frame's code uses.
 #[derive(Debug, Default)]
 pub(crate) struct Live {
+    /// Whether register 0 holds a suspension that the frame is to update.
+    pub(crate) updates: bool,
     pub(crate) registers: Vec<Reg>,
     pub(crate) mentions: Vec<Mention>,
 }
@@ -39,8 +41,8 @@ impl Code {
             Pause::During(address) => (address.next(), self.instr(address).dst),
         };
         let unit = self.unit(start);
-        let mut live = Live::default();
-        if unit.kind == UnitKind::Memoised {
+        let mut live = Live { updates: unit.kind == UnitKind::Memoised, ..Live::default() };
+        if live.updates {
             live.registers.push(Reg(0));
         }
         // By distance from the start; `None` where no path leads.

@@ -31,6 +31,7 @@ impl Machine {
         let mut callee = walk.next(&self.stack, &self.code).map(|(top, _)| top);
         // A suspension's entry, until a frame with a source says who demanded it.
         let mut undemanded = None;
+        let mut skimmed = false;
         while let (Some(inner), Some((caller, _))) = (callee, walk.next(&self.stack, &self.code)) {
             let (unit, origin) = (self.code.unit(inner.pc), self.code.origin(caller.pc));
             if unit.kind != UnitKind::Function {
@@ -60,6 +61,16 @@ impl Machine {
                 running = None;
             }
             callee = Some(caller);
+            // A runaway recursion leaves hundreds of millions of frames.
+            if trail.omitted > 0
+                && undemanded.is_none()
+                && !std::mem::replace(&mut skimmed, true)
+                && let Some((count, last)) =
+                    walk.skim(2 * KEPT_AT_EACH_END, &self.stack, &self.code)
+            {
+                trail.omitted += count;
+                callee = Some(last);
+            }
         }
         if let Some(suspended) = undemanded {
             trail.push(Activity::Demand { suspended, demanded: SiteId::NONE }, false);

@@ -8,7 +8,7 @@
 use super::Machine;
 use super::slow::Failure;
 use super::stack::{Position, Walk};
-use crate::bytecode::{Address, Pause, UnitKind};
+use crate::bytecode::{Address, Pause};
 use crate::heap::{Extent, Header, Need, Object, Shape, Tag, Value, WORD};
 use crate::{Cause, Limit};
 
@@ -63,7 +63,7 @@ impl Machine {
                 let values: Vec<_> = live.map(|it| self.stack.words[frame + it.index()]).collect();
                 saved = self.save_frame(need, &mut room, saved, pc, &values);
             }
-            if self.code.unit(pc).kind == UnitKind::Memoised
+            if self.liveness.at(pause, &self.code).updates
                 && let suspension = self.stack.words[frame]
                 && let Some(object) = suspension.as_object(Tag::Suspension)
             {
@@ -82,8 +82,9 @@ impl Machine {
     fn frames_to_save(&mut self) -> Option<(usize, usize)> {
         let (mut walk, mut words, mut found) = (Walk::from(self.position), 0, None);
         while let Some((position, pause)) = walk.next(&self.stack, &self.code) {
-            words += 1 + LINKAGE + self.liveness.at(pause, &self.code).registers.len();
-            if self.code.unit(position.pc).kind == UnitKind::Memoised {
+            let live = self.liveness.at(pause, &self.code);
+            words += 1 + LINKAGE + live.registers.len();
+            if live.updates {
                 words += 1 + LINKAGE + 1;
                 found = Some((position.frame, words));
             }

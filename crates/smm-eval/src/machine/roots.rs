@@ -44,13 +44,13 @@ impl Machine {
                 }
             }
         }
-        self.collect(Extent::Major, need)?;
         // Any closer to the limit, the run would do little but collect.
-        if exceeds(self, limit - limit / 16) {
-            Err(Cause::Limit(Limit::Memory(limit)))
-        } else {
-            Ok(())
+        let bound = limit - limit / 16;
+        let hopeless = exceeds(self, limit) && self.position.frame * WORD > bound;
+        if !hopeless {
+            self.collect(Extent::Major, need)?;
         }
+        if exceeds(self, bound) { Err(Cause::Limit(Limit::Memory(limit))) } else { Ok(()) }
     }
 
     fn stress_wants_major(&self) -> bool {

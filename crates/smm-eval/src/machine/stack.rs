@@ -37,6 +37,30 @@ impl Walk {
         Self(Some((top, Pause::Before(top.pc))))
     }
 
+    /// Passes over all but the last `kept` to `2 * kept` frames, as quickly as it can. Gives how
+    /// many that was, and the last of them.
+    pub(super) fn skim(
+        &mut self,
+        kept: usize,
+        stack: &Stack,
+        code: &Code,
+    ) -> Option<(usize, Position)> {
+        let (start, _) = self.0?;
+        let (mut frame, mut count) = (start.frame, 0);
+        let (mut older, mut newer) = (None, None);
+        while frame > 0 {
+            (older, newer) = (newer, Some((count, frame)));
+            for _ in 0..kept {
+                frame = stack.frame_below(frame, code).unwrap_or(0);
+            }
+            count += kept;
+        }
+        let (count, frame) = older?;
+        let last = stack.caller(frame, code)?;
+        self.0 = stack.caller(last.frame, code).map(|it| (it, Pause::During(it.pc)));
+        Some((count + 2, last))
+    }
+
     #[inline]
     pub(super) fn next(&mut self, stack: &Stack, code: &Code) -> Option<(Position, Pause)> {
         let current = self.0?;
@@ -97,6 +121,17 @@ impl Stack {
             _ => Cursor::from_link(self.words[link]).address_from(Cursor::start_of(code)),
         };
         Some(Position { frame: link - code.instr(pc).dst.index(), pc })
+    }
+
+    /// The caller's frame alone, which takes less work than its position.
+    #[inline]
+    fn frame_below(&self, frame: usize, code: &Code) -> Option<usize> {
+        let link = frame.checked_sub(1)?;
+        let call = match self.barrier {
+            Some((barred, call)) if barred == frame => code.instr(call),
+            _ => Cursor::from_link(self.words[link]).instr(),
+        };
+        Some(link - call.dst.index())
     }
 
     fn set_link(&mut self, frame: usize, call: Address, code: &Code) {

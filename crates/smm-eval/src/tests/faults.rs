@@ -53,9 +53,9 @@ fn a_cycle_ends_at_the_suspension_demanded_again() {
 #[test]
 fn a_deep_backtrace_keeps_both_ends() {
     let text =
-        "(def f (fn (n) (if n (+ (f (- n 1)) 1) (raise)))) (def main (fn () (+ (f 1000) 1)))";
+        "(def f (fn (n) (if n (+ (f (- n 1)) 1) (raise)))) (def main (fn () (+ (f 5000) 1)))";
     let entries = backtrace(text).1;
-    assert_eq!((&*entries[256], &*entries[512]), ("489 more", "call (f 1000)"));
+    assert_eq!((&*entries[256], &*entries[512]), ("4489 more", "call (f 5000)"));
 }
 
 #[test]
