@@ -8,7 +8,7 @@ use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, BindingKind, ExprKind};
 
 use super::passing::is_literal;
-use super::{Lowering, Origin};
+use super::{Author, Lowering};
 use crate::Role;
 use crate::scheme::meaning::{Content, Extent, Meaning, Storage, Variable};
 use crate::scheme::{Note, Signature, Strategy, advice};
@@ -171,7 +171,7 @@ impl Lowering<'_> {
     }
 
     fn note_extent(&mut self, name: Option<Name>, declared: Span, scope: Span) {
-        if let (Some(name), Origin::User(_)) = (name, self.origin) {
+        if let (Some(name), Author::User(_)) = (name, self.author) {
             self.resolver.past_locals.bind(name, Extent { declared, end: scope.after() });
         }
     }

@@ -9,7 +9,7 @@ use smm_core::{ConstructorId, Expr, Global, Lambda, SiteId, Statement};
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, BindingKind, ItemKind};
 
-use super::{Lowering, Origin};
+use super::{Author, Lowering};
 use crate::scheme::meaning::{Declaration, Meaning, Storage};
 use crate::scheme::{Exports, Module, Strategy, advice};
 use crate::{Results, Root, Scope, Unit};
@@ -48,7 +48,7 @@ impl Lowering<'_> {
         let named =
             declarations.into_iter().zip(&outline.items).filter(|(_, item)| !is_nameless(item));
         let exports = Exports(named.filter_map(|(declaration, _)| declaration).collect());
-        if self.origin == Origin::User(Scope::Imported) {
+        if self.author == Author::User(Scope::Imported) {
             self.resolver.imported_elsewhere.extend(exports.0.iter().map(|it| (it.name, it.span)));
         }
         Module { unit, exports }
@@ -72,7 +72,7 @@ impl Lowering<'_> {
 
     /// Binds a name for the part of the file in which it has no declaration above.
     fn bind_ahead(&mut self, declaration: &Declaration) {
-        let typed = self.origin == Origin::User(Scope::Typed);
+        let typed = self.author == Author::User(Scope::Typed);
         if !(typed && self.resolver.session.declares(declaration.name)) {
             self.bind_declared(declaration);
         }
@@ -95,7 +95,7 @@ impl Lowering<'_> {
                 self.top_level_binding(binding, declaration, item.span, unit);
             }
             (_, Some(class)) => self.bind_declared(class),
-            (ItemKind::Expr(expr), _) if self.origin != Origin::User(Scope::Imported) => {
+            (ItemKind::Expr(expr), _) if self.author != Author::User(Scope::Imported) => {
                 let mut value = self.value(expr);
                 if results == Results::Print {
                     value = Expr::call(self.runtime("print-result"), vec![value], SiteId::NONE);
@@ -135,7 +135,7 @@ impl Lowering<'_> {
 
     /// In a file, a `def` takes over the uses of a provided name above it. In a session it cannot.
     fn warn_if_late(&mut self, &Declaration { name, span, .. }: &Declaration) {
-        if self.origin == Origin::User(Scope::Typed) && self.resolver.session.borrows(name) {
+        if self.author == Author::User(Scope::Typed) && self.resolver.session.borrows(name) {
             let warning = advice::late_definition(self.workspace.program.text(name), span);
             self.workspace.diagnostics.push(warning);
         }

@@ -23,7 +23,7 @@ use crate::{Scope, Workspace};
 
 /// Whose code is being lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Origin {
+enum Author {
     User(Scope),
     /// The prelude, which has this id in the workspace.
     Prelude(FileId),
@@ -34,7 +34,7 @@ enum Origin {
 pub(super) struct Lowering<'a> {
     resolver: &'a mut Resolver,
     workspace: &'a mut Workspace,
-    origin: Origin,
+    author: Author,
     /// Whether the code is part of a top-level declaration, and so outlives the input.
     in_declaration: bool,
 }
@@ -45,7 +45,7 @@ impl<'a> Lowering<'a> {
         workspace: &'a mut Workspace,
         scope: Scope,
     ) -> Self {
-        Self { resolver, workspace, origin: Origin::User(scope), in_declaration: false }
+        Self { resolver, workspace, author: Author::User(scope), in_declaration: false }
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -144,7 +144,7 @@ impl<'a> Lowering<'a> {
 
     fn warn(&mut self, error: &Diagnostic, outlook: &str) {
         // A typed expression runs at once, and the error would only say the same again.
-        if self.origin != Origin::User(Scope::Typed) || self.in_declaration {
+        if self.author != Author::User(Scope::Typed) || self.in_declaration {
             let warning = error.clone().with_severity(Severity::Warning).with_note(outlook);
             self.workspace.diagnostics.push(warning);
         }
@@ -152,17 +152,17 @@ impl<'a> Lowering<'a> {
 
     /// How the code being lowered passes `val` bindings, arguments and fields.
     fn strategy(&self) -> Strategy {
-        match (self.origin, self.resolver.settings.strategy) {
-            (Origin::Runtime, _) => Strategy::Value,
+        match (self.author, self.resolver.settings.strategy) {
+            (Author::Runtime, _) => Strategy::Value,
             // By name, the prelude's own loops would take quadratic time or worse.
-            (Origin::Prelude(_), Strategy::Name) => Strategy::Need,
+            (Author::Prelude(_), Strategy::Name) => Strategy::Need,
             (_, strategy) => strategy,
         }
     }
 
     /// Whether the code being lowered follows the course's dialect.
     fn is_course(&self) -> bool {
-        self.resolver.settings.course && matches!(self.origin, Origin::User(_))
+        self.resolver.settings.course && matches!(self.author, Author::User(_))
     }
 
     fn program(&mut self) -> &mut Program {
@@ -175,15 +175,15 @@ impl<'a> Lowering<'a> {
 
     /// Where a span of the tree lies in the workspace. The library's trees serve all workspaces.
     fn locate(&self, span: Span) -> Span {
-        match self.origin {
-            Origin::User(_) => span,
-            Origin::Prelude(file) if span != Span::default() => Span { file, ..span },
-            Origin::Prelude(_) | Origin::Runtime => Span::default(),
+        match self.author {
+            Author::User(_) => span,
+            Author::Prelude(file) if span != Span::default() => Span { file, ..span },
+            Author::Prelude(_) | Author::Runtime => Span::default(),
         }
     }
 
     fn records_sites(&self) -> bool {
-        self.origin != Origin::Runtime && !self.resolver.settings.check_only
+        self.author != Author::Runtime && !self.resolver.settings.check_only
     }
 
     fn define(&mut self, global: GlobalId, definition: Expr) {

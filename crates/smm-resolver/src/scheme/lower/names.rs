@@ -3,7 +3,7 @@
 use smm_core::{Expr, Form, Global, GlobalId, Lambda, Name, SiteId};
 use smm_diagnostics::Span;
 
-use super::{Lowering, Origin};
+use super::{Author, Lowering};
 use crate::Scope;
 use crate::scheme::Note;
 use crate::scheme::builtin::{self, ADDITIONS, COURSE, PRIVATE};
@@ -18,10 +18,10 @@ impl Lowering<'_> {
             return Some(meaning.clone());
         }
         let private = || builtin::find(PRIVATE, text).map(Meaning::Builtin);
-        let own = match self.origin {
-            Origin::User(scope) => return self.lookup_outside_file(name, text, scope),
-            Origin::Prelude(_) => private(),
-            Origin::Runtime => {
+        let own = match self.author {
+            Author::User(scope) => return self.lookup_outside_file(name, text, scope),
+            Author::Prelude(_) => private(),
+            Author::Runtime => {
                 self.library_variable(Volume::Runtime, text).map(Meaning::Variable).or_else(private)
             }
         };
@@ -136,15 +136,15 @@ impl Lowering<'_> {
     }
 
     fn within<T>(&mut self, volume: Volume, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let origin = match volume {
-            Volume::Runtime => Origin::Runtime,
+        let author = match volume {
+            Volume::Runtime => Author::Runtime,
             Volume::Prelude => {
-                Origin::Prelude(self.resolver.library.prelude_file(&mut self.workspace.sources))
+                Author::Prelude(self.resolver.library.prelude_file(&mut self.workspace.sources))
             }
         };
-        let outer = std::mem::replace(&mut self.origin, origin);
+        let outer = std::mem::replace(&mut self.author, author);
         let result = lower(self);
-        self.origin = outer;
+        self.author = outer;
         result
     }
 }

@@ -4,7 +4,7 @@ use smm_core::{Arm, Expr, Global, GlobalId, Lambda, Name, Prim, SiteId, Statemen
 use smm_diagnostics::{Diagnostic, Span};
 
 use super::passing::suspend;
-use super::{Lowering, Origin};
+use super::{Author, Lowering};
 use crate::host;
 use crate::scheme::builtin::{ADDITIONS, COURSE};
 use crate::scheme::library::{Volume, keywords};
@@ -14,7 +14,7 @@ use crate::scheme::{Exports, Note, Resolver, advice};
 
 impl Lowering<'_> {
     fn is_in_session(&self) -> bool {
-        matches!(self.origin, Origin::User(scope) if scope.is_in_session())
+        matches!(self.author, Author::User(scope) if scope.is_in_session())
     }
 
     /// The code for a name that is not declared: a raise, or a global that fails for now.
