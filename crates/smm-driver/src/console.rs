@@ -3,15 +3,16 @@
 use std::io;
 
 use smm_diagnostics::{Diagnostic, SourceMap};
+use smm_resolver::Workspace;
 
-use crate::Report;
+use crate::error::{Error, Report};
 
 /// Takes a program's output and all reports about it, in the order in which they arise.
 pub trait Console {
-    /// Takes a piece of output. The pieces are small, and nothing buffers them before this.
+    /// Takes a piece of output. The pieces are small, and the driver does not buffer them.
     ///
-    /// An error ends the run: as [`Error::Limit`](crate::Error::Limit) if its kind is
-    /// [`io::ErrorKind::OutOfMemory`], else as [`Error::Io`](crate::Error::Io).
+    /// An error ends the run: as [`Error::Limit`] if its kind is
+    /// [`io::ErrorKind::OutOfMemory`], else as [`Error::Io`].
     fn write(&mut self, text: &str) -> io::Result<()>;
 
     /// Called before each report, before waiting for input, and at the end of a run.
@@ -71,4 +72,20 @@ impl Console for Discard {
     }
 
     fn report(&mut self, _diagnostic: &Diagnostic, _sources: &SourceMap) {}
+}
+
+/// Sends the problems found so far to the console, and returns the first error among them.
+pub(crate) fn report_problems(
+    workspace: &mut Workspace,
+    console: &mut dyn Console,
+) -> Result<(), Error> {
+    let problems = std::mem::take(&mut workspace.diagnostics);
+    if !problems.is_empty() {
+        console.flush()?;
+    }
+    problems.iter().for_each(|problem| console.report(problem, &workspace.sources));
+    match problems.into_iter().find(Diagnostic::is_error) {
+        Some(error) => Err(Error::new(Report::new(error, &workspace.sources))),
+        None => Ok(()),
+    }
 }

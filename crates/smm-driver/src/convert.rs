@@ -1,10 +1,10 @@
 //! Converts between Orange's notations.
 
 use smm_parser::orange::{Integers, Notation};
+use smm_resolver::Workspace;
 
-use crate::engine::report_problems;
-use crate::frontend::Workspace;
-use crate::{Console, Error, Source};
+use crate::console::report_problems;
+use crate::{Console, Error, Source, orange};
 
 /// Writes each expression of an Orange program in one notation, on a line of its own. If any cannot
 /// be read, or cannot be spelled in that notation, it reports why and writes nothing.
@@ -20,7 +20,7 @@ use crate::{Console, Error, Source};
 pub fn convert(source: &Source, to: Notation, console: &mut dyn Console) -> Result<(), Error> {
     let mut workspace = Workspace::default();
     let file = source.add_to(&mut workspace);
-    let tree = super::parse(file, Integers::Exact, &mut workspace);
+    let tree = orange::parse(file, Integers::Exact, &mut workspace);
     report_problems(&mut workspace, console)?;
 
     let mut text = String::new();

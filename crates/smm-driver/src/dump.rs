@@ -4,8 +4,10 @@ use smm_core::GlobalId;
 use smm_diagnostics::FileId;
 use smm_resolver::{Purpose, Unit, Workspace};
 
-use crate::engine::{Engine, Mode, Stop, report_problems};
-use crate::{Console, Error, Options, Source, language};
+use crate::console::report_problems;
+use crate::engine::{Engine, Stop};
+use crate::mode::Mode;
+use crate::{Console, Error, Options, Source, dispatch};
 
 /// A phase whose product can be shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,8 +23,8 @@ pub enum Phase {
     Bytecode,
 }
 
-/// Writes what a phase makes of a program, and runs nothing. The text is for people, and its form
-/// may change.
+/// Writes the output of one phase, without running the program. The text is meant for people, and
+/// its format may change.
 pub fn dump(
     phase: Phase,
     source: &Source,
@@ -30,8 +32,8 @@ pub fn dump(
     console: &mut dyn Console,
 ) -> Result<(), Error> {
     match phase {
-        Phase::Tokens => dump_syntax(language::dump_tokens, source, options, console),
-        Phase::Ast => dump_syntax(language::dump_ast, source, options, console),
+        Phase::Tokens => dump_syntax(dispatch::dump_tokens, source, options, console),
+        Phase::Ast => dump_syntax(dispatch::dump_ast, source, options, console),
         Phase::Core | Phase::Bytecode => dump_code(phase, source, options, console),
     }
 }
@@ -74,7 +76,7 @@ fn dump_code(
     Ok(console.flush()?)
 }
 
-/// What the roots lead to, without the library, in the order of declaration.
+/// The user's globals that the roots can reach, in the order of declaration.
 fn own_globals(engine: &Engine, roots: &[GlobalId]) -> Vec<GlobalId> {
     let program = &engine.workspace.program;
     let mut globals = program.reachable(roots, |global| {

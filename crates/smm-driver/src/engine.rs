@@ -2,32 +2,23 @@
 
 use rustc_hash::FxHashSet;
 use smm_core::{ConstructorId, Form, GlobalId};
-use smm_diagnostics::{Diagnostic, Span};
+use smm_diagnostics::Span;
 use smm_eval::{Cause, Fault, Handle, Machine, Settings, View};
 use smm_optimizer::Optimizer;
 use smm_resolver::{Purpose, Root, Unit, Workspace};
 
-use crate::explain::{self, Sites};
+use crate::console::report_problems;
 use crate::frontend::Frontend;
-use crate::host::{Audience, Services, Streams};
-use crate::observe::Watch;
-use crate::{Console, Error, Input, Options, Outcome, Report, Source, Strategy, language};
+use crate::host::{Audience, Services};
+use crate::mode::Mode;
+use crate::observer::Watch;
+use crate::sites::Sites;
+use crate::streams::Streams;
+use crate::{Console, Error, Input, Options, Outcome, Report, Source, Strategy, dispatch, explain};
 
-/// How many prelude functions one source may have copied, so that their errors name its calls.
+/// Each call of a prelude function gets its own copy of the function, so that an error inside it
+/// can point at the call. This is the most copies that one source may cause.
 const LIBRARY_COPIES: usize = 4000;
-
-/// What an engine is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
-    /// One program, whose values nobody looks at afterwards.
-    SingleUse,
-    /// One program, which is not run.
-    Check,
-    /// Many sources, between which values are looked at.
-    Session,
-    /// One program, with an observer.
-    Observed,
-}
 
 /// A fault, and the top-level form in which it happened.
 pub(crate) struct Stop {
@@ -35,6 +26,7 @@ pub(crate) struct Stop {
     pub(crate) form: Option<Span>,
 }
 
+/// The front end, the optimiser and the machine for one run or session.
 pub(crate) struct Engine {
     pub(crate) options: Options,
     pub(crate) workspace: Workspace,
@@ -43,7 +35,7 @@ pub(crate) struct Engine {
     pub(crate) streams: Streams,
     mode: Mode,
     optimizer: Option<Optimizer>,
-    /// The globals that have been made ready for the machine.
+    /// The globals whose prelude calls have been given their copies.
     prepared: FxHashSet<GlobalId>,
     watch: Watch,
 }
@@ -59,11 +51,12 @@ impl Engine {
 
         let mut optimization = smm_optimizer::Options::default();
         optimization.speculate = mode == Mode::SingleUse;
-        // The optimiser takes it that whatever is passed on is evaluated at most once.
+        // The optimiser assumes that an argument is evaluated at most once, which call by name does
+        // not promise. It also removes suspensions that an observer must see.
         let optimize = options.optimize && options.strategy != Strategy::Name && !settings.observed;
         Self {
             workspace: Workspace::default(),
-            frontend: language::frontend(&options, mode),
+            frontend: dispatch::frontend(&options, mode),
             machine: Machine::new(settings),
             streams: Streams::default(),
             mode,
@@ -86,7 +79,7 @@ impl Engine {
         Outcome { result: result.map(drop), stats: self.machine.stats() }
     }
 
-    /// Lowers and runs a source, and gives the last value that a root gave.
+    /// Lowers and runs a source, and returns the value of its last top-level expression.
     pub(crate) fn run(
         &mut self,
         source: &Source,
@@ -116,7 +109,7 @@ impl Engine {
         Ok(unit)
     }
 
-    /// Runs the roots in turn. `explain` words what goes wrong.
+    /// Runs the unit's roots (its top-level forms) in order. `explain` turns a fault into a report.
     pub(crate) fn execute(
         &mut self,
         unit: &Unit,
@@ -158,7 +151,7 @@ impl Engine {
             .map_err(|fault| Stop { fault, form })
     }
 
-    /// Brings the machine up to date with new definitions of globals that it may have loaded.
+    /// Compiles again each redefined global that the machine has already loaded.
     fn reload(&mut self, redefined: &[GlobalId]) -> Result<(), Fault> {
         let loaded: Vec<_> = redefined.iter().filter(|it| self.prepared.contains(it)).collect();
         let mut mentioned = Vec::new();
@@ -180,7 +173,7 @@ impl Engine {
         self.machine.load(&self.workspace.program, roots)
     }
 
-    /// Does the passes over core, for all that the roots lead to.
+    /// Runs the core-to-core passes on every global that the roots can reach.
     pub(crate) fn prepare(&mut self, roots: &[GlobalId]) {
         let program = &mut self.workspace.program;
         let mut budget = LIBRARY_COPIES;
@@ -199,7 +192,7 @@ impl Engine {
         })
     }
 
-    /// Has the machine evaluate something, with its host at hand.
+    /// Calls `evaluate` with the machine and a host that does its input and output.
     pub(crate) fn on_machine(
         &mut self,
         form: Option<Span>,
@@ -216,7 +209,7 @@ impl Engine {
         evaluate(&mut self.machine, &mut host).map_err(|fault| Stop { fault, form })
     }
 
-    /// Words a fault from what the machine holds now.
+    /// Builds the report for a fault. Values are shown as far as this run has evaluated them.
     pub(crate) fn explain(&self, stop: &Stop) -> Report {
         let sites = Sites::new(&self.workspace, &*self.frontend, stop.form);
         Report::new(explain::explain(&stop.fault, &self.machine, sites), sites.sources)
@@ -234,7 +227,7 @@ impl Engine {
         match stop.fault.cause {
             Cause::Host(error) if !explain::is_limit(&error) => Error::Io(error),
             _ => {
-                // The fault came first, so it is the one to tell of, even if output now fails too.
+                // The fault happened first, so it is reported even if flushing the output fails.
                 let _ = ended.and_then(|()| console.flush());
                 let report = explain(self, &stop);
                 self.deliver(report, console).unwrap_or_else(Error::Io)
@@ -253,21 +246,5 @@ impl Engine {
 
     fn error_result(&self, report: &Report) -> Option<String> {
         self.frontend.error_result(report.diagnostic())
-    }
-}
-
-/// Hands on the problems found so far. If there are errors, it fails with the first.
-pub(crate) fn report_problems(
-    workspace: &mut Workspace,
-    console: &mut dyn Console,
-) -> Result<(), Error> {
-    let problems = std::mem::take(&mut workspace.diagnostics);
-    if !problems.is_empty() {
-        console.flush()?;
-    }
-    problems.iter().for_each(|problem| console.report(problem, &workspace.sources));
-    match problems.into_iter().find(Diagnostic::is_error) {
-        Some(error) => Err(Error::new(Report::new(error, &workspace.sources))),
-        None => Ok(()),
     }
 }

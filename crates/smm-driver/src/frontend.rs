@@ -9,7 +9,7 @@ pub(crate) use smm_resolver::{Purpose, Role, Unit, Workspace};
 
 use crate::sink::{Sink, Stream};
 
-/// One language, for the length of one run or session.
+/// The front end of one language. It lives as long as one run or session.
 pub(crate) trait Frontend: Send {
     /// Says which file on disk holds a text that is about to be lowered.
     fn locate(&mut self, _file: FileId, _path: &Path) {}
@@ -17,14 +17,14 @@ pub(crate) trait Frontend: Send {
     /// Parses and lowers a file of the workspace, and adds its problems there.
     fn lower(&mut self, file: FileId, purpose: Purpose, workspace: &mut Workspace) -> Unit;
 
-    /// Words an error of the language's own. The driver adds what was under way, and words cycles,
-    /// limits and interrupts itself.
-    fn explain(&self, failure: &Failure<'_>) -> Diagnostic;
+    /// Writes the message for an error that the language defines. The driver adds the backtrace,
+    /// and writes the messages for cycles, limits and interrupts itself.
+    fn explain(&self, failure: &FailedOperation<'_>) -> Diagnostic;
 
     /// Why the language suspends at this site; `None` hides the suspension from reports and traces.
     fn role(&self, program: &Program, site: SiteId) -> Option<Role>;
 
-    /// What to call a suspension that its [`Role`] gives no name.
+    /// A name for a suspension whose [`Role`] does not name it.
     fn suspension_name(&self, _program: &Program, _site: SiteId) -> Option<String> {
         None
     }
@@ -39,7 +39,7 @@ pub(crate) trait Frontend: Send {
         program.site(site).span == Span::default()
     }
 
-    /// A value as it stands, on about `max_chars` characters at most. This evaluates nothing.
+    /// Shows a value as far as it is evaluated, in about `max_chars` characters at most.
     fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String;
 
     /// Carries out [`PRINT`](smm_resolver::host::PRINT).
@@ -58,12 +58,13 @@ pub(crate) trait Frontend: Send {
         Ok(a.identity() == b.identity())
     }
 
-    /// If an error is a result like any other, the line to print for it. Later roots still run.
+    /// The line to print for an error, if the language treats it as an ordinary result, as Orange
+    /// does. The top-level forms after it still run.
     fn error_result(&self, _diagnostic: &Diagnostic) -> Option<String> {
         None
     }
 
-    /// The global that holds what a name means in the session.
+    /// The global that a name refers to in the session.
     fn global(&mut self, _name: &str, _workspace: &mut Workspace) -> Option<GlobalId> {
         None
     }
@@ -74,8 +75,8 @@ pub(crate) trait Frontend: Send {
     }
 }
 
-/// An error for a [`Frontend`] to word.
-pub(crate) struct Failure<'a> {
+/// An operation that failed at run time, with all that a [`Frontend`] needs to explain why.
+pub(crate) struct FailedOperation<'a> {
     pub(crate) cause: &'a Cause,
     /// The operation that failed, which may be in a library.
     pub(crate) site: SiteId,

@@ -1,4 +1,4 @@
-//! What a running program asks of the outside: output, input, and being watched.
+//! Carries out the host operations of a running program: output, input and observation.
 
 use std::io;
 
@@ -9,18 +9,13 @@ use smm_resolver::host::{
     END_LINE, END_RESULT, EQUAL, PRINT, READ_LINE, REQUIRE, WRITE, WRITE_RESULT,
 };
 
-use crate::explain::Sites;
-use crate::observe::Watch;
+use crate::observer::Watch;
 use crate::sink::Stream;
-use crate::{Console, Input, Observer};
+use crate::sites::Sites;
+use crate::streams::Streams;
+use crate::{Console, Observer};
 
-/// A top-level result is held back until it is whole, so that it has a line to itself whatever
-/// its parts print. One that grows past this is streamed instead.
-const HELD_BYTES: usize = 1 << 20;
-/// The same without a print limit, when a result may well have no end.
-const HELD_BYTES_WITHOUT_LIMIT: usize = 1 << 10;
-
-/// Who hears of a run.
+/// The receiver of a run's output and reports, and of its events if it is observed.
 pub(crate) enum Audience<'a> {
     Console(&'a mut dyn Console),
     Observer(&'a mut dyn Observer),
@@ -31,98 +26,6 @@ impl Audience<'_> {
         match self {
             Self::Console(console) => *console,
             Self::Observer(observer) => *observer,
-        }
-    }
-}
-
-/// Standard output.
-pub(crate) struct Output<'a> {
-    console: &'a mut dyn Console,
-    is_mid_line: &'a mut bool,
-}
-
-impl Output<'_> {
-    pub(crate) fn write(&mut self, text: &str) -> io::Result<()> {
-        if text.is_empty() {
-            return Ok(());
-        }
-        *self.is_mid_line = !text.ends_with('\n');
-        self.console.write(text)
-    }
-
-    pub(crate) fn end_line(&mut self) -> io::Result<()> {
-        if *self.is_mid_line { self.write("\n") } else { Ok(()) }
-    }
-}
-
-/// What lasts of input and output from one root to the next.
-#[derive(Default)]
-pub(crate) struct Streams {
-    pub(crate) input: Input,
-    is_mid_line: bool,
-    result: Printing,
-}
-
-/// The text of the top-level result that is being printed.
-enum Printing {
-    Held(String),
-    Streamed,
-}
-
-impl Default for Printing {
-    fn default() -> Self {
-        Self::Held(String::new())
-    }
-}
-
-impl Streams {
-    pub(crate) fn output<'a>(&'a mut self, console: &'a mut dyn Console) -> Output<'a> {
-        Output { console, is_mid_line: &mut self.is_mid_line }
-    }
-
-    fn write_result(
-        &mut self,
-        text: &str,
-        most: usize,
-        console: &mut dyn Console,
-    ) -> io::Result<()> {
-        if let Printing::Held(held) = &mut self.result
-            && held.len() + text.len() <= most
-        {
-            held.push_str(text);
-            return Ok(());
-        }
-        self.release_result(console)?;
-        self.output(console).write(text)
-    }
-
-    fn release_result(&mut self, console: &mut dyn Console) -> io::Result<()> {
-        let Printing::Held(held) = std::mem::replace(&mut self.result, Printing::Streamed) else {
-            return Ok(());
-        };
-        let mut output = self.output(console);
-        output.end_line()?;
-        output.write(&held)
-    }
-
-    fn end_result(&mut self, console: &mut dyn Console) -> io::Result<()> {
-        self.release_result(console)?;
-        self.result = Printing::default();
-        self.output(console).write("\n")
-    }
-
-    /// Gives up a result whose evaluation has stopped. With `show`, it ends where it had got to.
-    pub(crate) fn abandon_result(
-        &mut self,
-        show: bool,
-        console: &mut dyn Console,
-    ) -> io::Result<()> {
-        match &mut self.result {
-            Printing::Held(held) if held.is_empty() || !show => {
-                held.clear();
-                Ok(())
-            }
-            _ => self.end_result(console),
         }
     }
 }
@@ -173,8 +76,7 @@ impl Host for Services<'_, '_> {
                 )?;
             }
             (WRITE_RESULT, _, Some(View::Text(text))) => {
-                let most = self.print_limit.map_or(HELD_BYTES_WITHOUT_LIMIT, |_| HELD_BYTES);
-                streams.write_result(text, most, console)?;
+                streams.write_result(text, self.print_limit, console)?;
             }
             (END_RESULT, _, Some(View::Int(cut))) => {
                 streams.end_result(console)?;

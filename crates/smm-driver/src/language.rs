@@ -1,16 +1,10 @@
-//! The languages, and the one place that chooses between their modules.
+//! The languages and their names.
 
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use smm_diagnostics::FileId;
-use smm_resolver::Workspace;
-
-use crate::engine::Mode;
-use crate::frontend::Frontend;
-use crate::options::choose;
-use crate::{Entry, Options, UnknownName, l1, orange, scheme};
+use crate::choice::{UnknownName, choose};
 
 /// What a source is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,7 +33,8 @@ impl Language {
         }
     }
 
-    /// Whether `text` can be run or refused as it is. If not, a REPL should ask for more lines.
+    /// Whether `text` is a whole entry, valid or not. If it is unfinished, a REPL should ask for
+    /// more lines.
     pub fn is_complete(self, text: &str) -> bool {
         !match self {
             Self::Scheme => smm_parser::scheme::is_incomplete(text),
@@ -64,38 +59,5 @@ impl FromStr for Language {
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
         choose(&Self::ALL, name)
-    }
-}
-
-/// The special forms, built-ins and prelude functions that programs have under these options.
-pub fn library(options: &Options) -> Vec<Entry> {
-    match options.language {
-        Language::Scheme => smm_resolver::scheme::entries(options.course),
-        Language::L1 => l1::entries(),
-        Language::Orange => orange::entries(),
-    }
-}
-
-pub(crate) fn frontend(options: &Options, mode: Mode) -> Box<dyn Frontend> {
-    match options.language {
-        Language::Scheme => Box::new(scheme::Scheme::new(options, mode)),
-        Language::L1 => Box::new(l1::L1::new(options)),
-        Language::Orange => Box::new(orange::Orange::new(options)),
-    }
-}
-
-pub(crate) fn dump_tokens(file: FileId, options: &Options, workspace: &mut Workspace) -> String {
-    match options.language {
-        Language::Scheme => scheme::dump_tokens(file, workspace),
-        Language::L1 => smm_parser::l1::dump_tokens(&workspace.sources[file]),
-        Language::Orange => smm_parser::orange::dump_tokens(&workspace.sources[file]),
-    }
-}
-
-pub(crate) fn dump_ast(file: FileId, options: &Options, workspace: &mut Workspace) -> String {
-    match options.language {
-        Language::Scheme => scheme::dump_ast(file, options, workspace),
-        Language::L1 => l1::dump_ast(file, workspace),
-        Language::Orange => orange::dump_ast(file, options, workspace),
     }
 }

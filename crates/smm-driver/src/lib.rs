@@ -4,6 +4,10 @@
 //! keeps its declarations from one text to the next, and gives values to look at. Output and
 //! reports go to a [`Console`]; [`Capture`] is one that keeps them.
 //!
+//! A *suspension* is a thunk: an expression whose evaluation is put off until its value is needed.
+//! To *force* one is to evaluate it to weak head normal form (WHNF), that is, until its outermost
+//! constructor or function is known.
+//!
 //! ```
 //! use smm_driver::{Capture, Error, Options, Session, View};
 //!
@@ -21,36 +25,60 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+// The modules stand in layers, lowest first. A module imports from its own layer and from those
+// listed before it, and never in a circle. tests/layers.rs checks both rules.
+
+// Layer: shared types.
+mod choice;
 mod console;
-mod dump;
-mod engine;
 mod error;
-mod explain;
 mod frontend;
-mod host;
 mod input;
-mod l1;
 mod language;
-mod observe;
+mod mode;
 mod options;
-mod orange;
-mod run;
-mod scheme;
-mod session;
+mod outcome;
+mod role;
 mod sink;
 mod source;
+mod streams;
 mod value;
 
+// Layer: the languages.
+mod dispatch;
+mod l1;
+mod orange;
+mod scheme;
+
+// Layer: the engine.
+mod engine;
+mod explain;
+mod host;
+mod observer;
+mod sites;
+
+// Layer: the entry points.
+mod convert;
+mod dump;
+mod observe;
+mod run;
+mod session;
+
+pub use choice::UnknownName;
 pub use console::{Capture, Console};
+pub use convert::convert;
 pub use dashu_int::IBig;
+pub use dispatch::library;
 pub use dump::{Phase, dump};
 pub use error::{Error, Place, Report};
 pub use input::Input;
-pub use language::{Language, library};
-pub use observe::{Event, Observer, Origin, Preview, Role, observe};
-pub use options::{Options, Strategy, UnknownName};
-pub use orange::convert;
-pub use run::{Outcome, check, run};
+pub use language::Language;
+pub use observe::observe;
+pub use observer::{Event, Observer, Preview};
+pub use options::{Options, Strategy};
+pub use outcome::Outcome;
+pub use role::{Origin, Role};
+pub use run::{check, run};
 pub use session::Session;
 pub use smm_diagnostics::{Diagnostic, Severity, SourceMap, Span};
 pub use smm_eval::{Limits, Stats};

@@ -5,7 +5,10 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::{Language, Limits};
+use smm_eval::Limits;
+
+use crate::choice::{UnknownName, choose};
+use crate::language::Language;
 
 /// How a program is to be run. Start from [`Options::default`].
 #[derive(Clone, Debug)]
@@ -27,7 +30,7 @@ pub struct Options {
     pub args: Vec<String>,
     /// Whether `import` may read files. On by default; it is a program's only way to reach them.
     pub imports: bool,
-    /// Set this from any thread to stop the run. It is cleared when that is reported.
+    /// Set this from any thread to stop the run. It is cleared when the interrupt is reported.
     pub interrupt: Arc<AtomicBool>,
     /// Whether to collect garbage at every allocation, to test the collector.
     pub stress_collector: bool,
@@ -50,16 +53,16 @@ impl Default for Options {
     }
 }
 
-/// How Scheme-- passes `val` bindings, arguments and fields.
+/// The evaluation strategy: how Scheme-- passes `val` bindings, arguments and fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Suspended, and evaluated at most once.
+    /// Call by need: suspended, and evaluated at most once.
     #[default]
     Need,
-    /// Suspended, and evaluated at each use.
+    /// Call by name: suspended, and evaluated at each use.
     Name,
-    /// Evaluated at once.
+    /// Call by value: evaluated at once.
     Value,
 }
 
@@ -83,22 +86,5 @@ impl FromStr for Strategy {
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
         choose(&Self::ALL, name)
-    }
-}
-
-/// A name that is not that of a [`Language`] or of a [`Strategy`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{name:?} is not one of {choices}")]
-pub struct UnknownName {
-    name: String,
-    choices: String,
-}
-
-/// The choice that is displayed as `name`.
-pub(crate) fn choose<T: Copy + fmt::Display>(choices: &[T], name: &str) -> Result<T, UnknownName> {
-    let names: Vec<_> = choices.iter().map(T::to_string).collect();
-    match names.iter().position(|choice| choice == name) {
-        Some(index) => Ok(choices[index]),
-        None => Err(UnknownName { name: name.to_owned(), choices: names.join(", ") }),
     }
 }

@@ -7,22 +7,13 @@ use smm_eval::{Cause, View};
 use smm_resolver::Purpose;
 
 use crate::console::Discard;
-use crate::engine::{Engine, Mode, Stop};
+use crate::engine::{Engine, Stop};
 use crate::host::Audience;
-use crate::{Console, Error, Input, Options, Report, Source, Stats};
+use crate::mode::Mode;
+use crate::{Console, Error, Input, Options, Outcome, Report, Source};
 
 /// A failed run of at most this many steps is always repeated for its report.
 const SHORT_RUN: u64 = 1_000_000;
-
-/// How a run ended.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Whether it succeeded.
-    pub result: Result<(), Error>,
-    /// What it cost.
-    pub stats: Stats,
-}
 
 /// Runs a program, and prints the value of each top-level expression.
 ///
@@ -55,11 +46,11 @@ pub fn check(source: &Source, options: &Options, console: &mut dyn Console) -> R
     Engine::new(options.clone(), Mode::Check).lower(source, Purpose::default(), console).map(drop)
 }
 
-/// An optimised run evaluates some things early and leaves some calls out, and a report would show
-/// that. So the report comes from a second, plain run: whenever that is cheap, and at any cost if
-/// the message itself depends on what has been evaluated.
+/// An optimised run evaluates some things early and leaves some calls out, which would show in a
+/// report. So the report comes from a second, unoptimised run if that is cheap, or if the message
+/// depends on what has been evaluated.
 fn is_worth_replaying(engine: &Engine, stop: &Stop, report: &Report) -> bool {
-    // Where an error is a result, one program may have any number of them.
+    // Orange goes on after an error, so a second run would be needed for each of them.
     if !engine.is_optimizing() || engine.frontend.error_result(report.diagnostic()).is_some() {
         return false;
     }

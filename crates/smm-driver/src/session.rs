@@ -7,8 +7,9 @@ use smm_eval::{Handle, ValueRef};
 use smm_resolver::{Purpose, Results, Scope};
 
 use crate::console::Discard;
-use crate::engine::{Engine, Mode};
+use crate::engine::Engine;
 use crate::host::Audience;
+use crate::mode::Mode;
 use crate::{
     Console, Error, Input, Observer, Options, Outcome, Source, Stats, Strategy, Value, View,
     library,
@@ -17,10 +18,10 @@ use crate::{
 /// How much of a value [`Session::preview`] shows.
 const PREVIEW_CHARS: usize = 2000;
 
-/// Keeps declarations, and what has been evaluated of them, from one text to the next.
+/// Keeps declarations and their evaluated values from one text to the next.
 ///
-/// A declaration may mention a name that a later text declares. After an error or an interrupt,
-/// all that was declared behaves as before. Time and steps count afresh in each call.
+/// A declaration may mention a name that a later text declares. An error or an interrupt leaves the
+/// declarations intact. The time and step limits apply to each call separately.
 ///
 /// The methods that take a [`Value`] panic if it comes from another session, or from before a call
 /// of [`Session::set_strategy`].
@@ -28,7 +29,7 @@ pub struct Session {
     engine: Engine,
     /// Marks the values of this engine.
     id: u64,
-    /// The sources that have joined the session, from which a new engine can be set up.
+    /// The sources accepted so far, from which a new engine can be set up.
     history: Vec<(Source, Scope)>,
 }
 
@@ -82,7 +83,8 @@ impl Session {
         View::of(self.inspect(value), &self.engine.workspace.program, self.id)
     }
 
-    /// Evaluates a value that is [suspended](View::Suspended), as far as its outermost level.
+    /// Evaluates a [suspended](View::Suspended) value to weak head normal form (WHNF): as far as
+    /// its outermost level.
     pub fn force(&mut self, value: &Value, console: &mut dyn Console) -> Result<Value, Error> {
         let handle = self.handle(value);
         self.engine.machine.restart_limits();
@@ -95,12 +97,12 @@ impl Session {
         Ok(Value { handle, owner: self.id })
     }
 
-    /// A value as it stands, with `_` for what is not evaluated yet. A long one is clipped.
+    /// Shows a value with `_` for the parts that are not evaluated yet. A long one is clipped.
     pub fn preview(&self, value: &Value) -> String {
         self.show(self.inspect(value))
     }
 
-    /// The [preview](Session::preview) of what a name means, if it means anything.
+    /// The [preview](Session::preview) of a name's value, if the name is in scope.
     pub fn peek(&mut self, name: &str) -> Option<String> {
         let global = self.engine.frontend.global(name, &mut self.engine.workspace)?;
         self.engine.machine.restart_limits();
@@ -108,7 +110,7 @@ impl Session {
         Some(self.show(self.engine.machine.global(global)?))
     }
 
-    /// Every name that means something here, sorted.
+    /// Every name in scope, sorted.
     pub fn names(&self) -> Vec<String> {
         let mut names = self.engine.frontend.names(&self.engine.workspace.program);
         names.extend(library(self.options()).into_iter().map(|entry| entry.name));

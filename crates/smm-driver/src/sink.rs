@@ -5,15 +5,15 @@ use dashu_int::ops::BitTest;
 use smm_diagnostics::clip;
 use smm_eval::{Cause, Context};
 
-use crate::host::Output;
+use crate::streams::Output;
 
-/// Spelling out a longer integer would take too long for a message.
+/// A preview gives only the size of a longer integer, because converting it to decimal is slow.
 const MAX_PREVIEW_BITS: usize = 1 << 16;
 
-/// How many steps of a long host operation lie between two looks at the limits.
+/// A long host operation checks the limits once in this many steps.
 const POLL_INTERVAL: u32 = 1024;
 
-/// Takes text piece by piece, and may call a halt.
+/// Receives text piece by piece. It returns an error to make the writer stop.
 pub(crate) trait Sink {
     type Stop;
 
@@ -22,7 +22,7 @@ pub(crate) trait Sink {
     fn integer(&mut self, value: &IBig) -> Result<(), Self::Stop>;
 }
 
-/// Keeps a host operation of many small steps to the run's limits.
+/// Counts the steps of a long host operation, and checks the run's limits now and then.
 pub(crate) struct Pace<'a, 'm> {
     context: &'a Context<'m>,
     steps: u32,
@@ -39,7 +39,7 @@ impl<'a, 'm> Pace<'a, 'm> {
     }
 }
 
-/// Standard output, under the run's limits.
+/// A sink that writes to standard output, and stops when the run reaches a limit.
 pub(crate) struct Stream<'a, 'o, 'm> {
     output: Output<'o>,
     pace: Pace<'a, 'm>,
@@ -68,7 +68,7 @@ impl Sink for Stream<'_, '_, '_> {
     }
 }
 
-/// A text of limited length.
+/// A sink that collects text, and stops at a given length.
 pub(crate) struct Excerpt {
     text: String,
     room: usize,

@@ -1,4 +1,4 @@
-//! What a site means to the user.
+//! Translates the sites of core expressions into places and roles in the user's source.
 
 use smm_core::{Program, SiteId};
 use smm_diagnostics::{SourceMap, Span};
@@ -7,7 +7,7 @@ use smm_resolver::Workspace;
 use crate::frontend::Frontend;
 use crate::{Origin, Role};
 
-/// All that is needed to speak of a site.
+/// The tables that are needed to describe a site.
 #[derive(Clone, Copy)]
 pub(crate) struct Sites<'a> {
     pub(crate) program: &'a Program,
@@ -30,7 +30,8 @@ impl<'a> Sites<'a> {
         self.frontend.is_library(self.program, site)
     }
 
-    /// The site's own text, or for the library that of the user's call, if that is known.
+    /// The span of a site in the user's code. For a site in the library, this is the span of the
+    /// user's call that led there, if that is known.
     pub(crate) fn user_span(self, mut site: SiteId) -> Option<Span> {
         while self.is_library(site) {
             site = self.program.site(site).caller?;

@@ -65,13 +65,13 @@ impl Source {
         }
     }
 
-    /// The same text as that of the file at `path`, to which its imports are relative.
+    /// Marks the text as the contents of the file at `path`. Its imports are relative to that file.
     #[must_use]
     pub fn at(self, path: impl Into<PathBuf>) -> Self {
         Self { path: Some(path.into()), ..self }
     }
 
-    /// What reports call it.
+    /// The name that reports use for it.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -96,7 +96,7 @@ impl Source {
         matches!(*self.contents, Contents::TooLarge)
     }
 
-    /// Adds the text to a workspace, with the problems that reading it showed.
+    /// Adds the text to a workspace, together with any problem found while reading it.
     pub(crate) fn add_to(&self, workspace: &mut Workspace) -> FileId {
         let file = workspace.sources.add(&self.name, self.contents());
         workspace.diagnostics.extend(match &*self.contents {

@@ -4,12 +4,12 @@ use dashu_int::IBig;
 use smm_core::{ConstructorId, Family, Program};
 use smm_eval::{DataRef, Handle, ValueRef};
 
-/// A value of a [`Session`](crate::Session), kept alive for as long as this is. It means nothing
-/// to any other session.
+/// A value of a [`Session`](crate::Session). The garbage collector keeps it for as long as this
+/// handle exists. It cannot be used with another session.
 #[derive(Clone, Debug)]
 pub struct Value {
     pub(crate) handle: Handle,
-    /// Tells the machines of all sessions apart.
+    /// The id of the engine whose heap holds the value.
     pub(crate) owner: u64,
 }
 
@@ -42,7 +42,8 @@ pub enum View {
     Function,
     /// What `print` gives.
     Void,
-    /// Something not evaluated yet: see [`Session::force`](crate::Session::force).
+    /// A suspension (thunk) that has not been evaluated yet: see
+    /// [`Session::force`](crate::Session::force).
     Suspended,
 }
 

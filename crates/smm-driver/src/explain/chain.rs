@@ -1,4 +1,4 @@
-//! What was under way: the calls that were waiting, and who demanded which suspension.
+//! Labels a report with its backtrace: the waiting calls, and what demanded each suspension.
 
 use std::mem::{Discriminant, discriminant};
 
@@ -7,8 +7,8 @@ use smm_core::SiteId;
 use smm_diagnostics::{Diagnostic, Span, clip};
 use smm_eval::Activity;
 
-use super::Sites;
 use crate::Role;
+use crate::sites::Sites;
 
 /// How many different suspensions and calls a report shows.
 const MOST_DEMANDS: usize = 3;
@@ -21,7 +21,7 @@ pub(super) struct Chain<'a> {
     sites: Sites<'a>,
 }
 
-/// An activity, in terms of the user's code.
+/// One entry of the backtrace, in terms of the user's code.
 #[derive(Clone, Copy)]
 enum Link<'a> {
     Call(Span),
@@ -122,7 +122,7 @@ impl<'a> Chain<'a> {
         calls.filter_map(|site| self.sites.user_span(site)).next()
     }
 
-    /// Each different link, and whether it occurs more than once.
+    /// The links without their repeats, each with a flag that says whether it had any.
     fn folded_links(&self) -> Vec<(Link<'a>, bool)> {
         let mut folded: Vec<(Link<'a>, bool)> = Vec::new();
         let mut positions = FxHashMap::default();
@@ -166,7 +166,7 @@ impl<'a> Chain<'a> {
 }
 
 impl Link<'_> {
-    /// Links that agree in this are repeats of one another.
+    /// Two links with the same identity count as repeats of each other.
     fn identity(self) -> (Discriminant<Self>, Span) {
         let (Self::Call(span) | Self::Demand(Demand { suspended: span, .. })) = self;
         (discriminant(&self), span)

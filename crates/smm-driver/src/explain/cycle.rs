@@ -4,13 +4,14 @@ use smm_core::SiteId;
 use smm_diagnostics::{Diagnostic, Span, clip};
 use smm_eval::{Activity, Fault};
 
-use super::{Chain, Sites};
+use super::Chain;
 use crate::Role;
+use crate::sites::Sites;
 
 const MOST_NAMES: usize = 20;
 const NAME_CHARS: usize = 60;
 
-/// `length` leading entries of the backtrace lie on the cycle.
+/// Explains a cycle that consists of the first `length` entries of the backtrace.
 pub(super) fn explain(fault: &Fault, length: usize, span: Span, sites: Sites<'_>) -> Diagnostic {
     let on_cycle = &fault.backtrace[..length.min(fault.backtrace.len())];
     let mut activities = Vec::new();

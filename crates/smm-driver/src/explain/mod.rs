@@ -1,18 +1,17 @@
-//! Turns a fault into a report: what went wrong, where, and what was under way.
+//! Turns a fault into a report: what went wrong, where, and which evaluations were waiting.
 
 mod chain;
 mod cycle;
 mod limit;
-mod sites;
 
 use smm_diagnostics::Diagnostic;
 use smm_eval::{Cause, Fault, Machine};
 
 pub(crate) use limit::is_limit;
-pub(crate) use sites::Sites;
 
 use self::chain::Chain;
-use crate::frontend::Failure;
+use crate::frontend::FailedOperation;
+use crate::sites::Sites;
 
 pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Diagnostic {
     let chain = Chain::new(fault.site, &fault.backtrace, sites);
@@ -23,7 +22,7 @@ pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Dia
         Cause::Limit(limit) => limit::explain(*limit, chain.depth(), span),
         Cause::Host(error) => limit::explain_output(error, span),
         Cause::Interrupted => limit::explain_interrupt(span),
-        cause => sites.frontend.explain(&Failure {
+        cause => sites.frontend.explain(&FailedOperation {
             cause,
             site: fault.site,
             span,

@@ -7,7 +7,7 @@ const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"]
 #[derive(Default)]
 pub(super) struct Lines {
     format: Format,
-    /// What has arrived, never in UTF-16.
+    /// The bytes that have arrived. UTF-16 is converted to UTF-8 before it is put here.
     bytes: Vec<u8>,
     /// Where the next line starts.
     start: usize,
@@ -81,7 +81,7 @@ impl Lines {
         Some(line)
     }
 
-    /// What is left when no more will arrive: a line without an end.
+    /// Takes the unfinished last line, once the input has ended.
     pub(super) fn last_line(&mut self) -> Option<String> {
         let line = (self.pending_bytes() > 0).then(|| decode(&self.bytes[self.start..]));
         *self = Self::default();

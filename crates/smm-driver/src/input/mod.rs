@@ -30,7 +30,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// Input that is all at hand.
+    /// Input that consists of this text.
     pub fn text(text: impl Into<String>) -> Self {
         let mut input = Self::default();
         input.lines.push(text.into().as_bytes());
@@ -73,7 +73,7 @@ impl Input {
         }
     }
 
-    /// An input that gives again the lines that this one has given, unless they were too many.
+    /// A new input that repeats the lines read so far, unless there were too many to record.
     pub(crate) fn replay(&self) -> Option<Self> {
         (!self.record_is_partial).then(|| Self::text(self.record.as_str()))
     }

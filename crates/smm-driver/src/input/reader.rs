@@ -34,7 +34,8 @@ impl Reader {
         Self { job: Some(Box::new(job)), requests, chunks, is_waiting: false }
     }
 
-    /// The next bytes; none at the end. While it waits, an error from `poll` stops it.
+    /// Reads the next bytes, which are empty at the end of the stream. It calls `poll` while it
+    /// waits, and gives up if that fails.
     pub(super) fn read(&mut self, poll: impl Fn() -> Result<(), Cause>) -> Result<Vec<u8>, Cause> {
         let broken = || io::Error::other("the reader of standard input has failed");
         if let Some(job) = self.job.take() {

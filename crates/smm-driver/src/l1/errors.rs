@@ -7,13 +7,13 @@ use smm_parser::l1::{BinaryOp, UnaryOp};
 use smm_resolver::l1::{Check, Note, Operand, Operation, Type};
 
 use super::print::Printer;
-use crate::frontend::Failure;
+use crate::frontend::FailedOperation;
 use crate::sink::Excerpt;
 
 /// How much of a value a report quotes.
 const VALUE_CHARS: usize = 60;
 
-pub(super) fn explain(failure: &Failure<'_>, printer: Printer<'_>) -> Diagnostic {
+pub(super) fn explain(failure: &FailedOperation<'_>, printer: Printer<'_>) -> Diagnostic {
     let note = printer.resolver.note(failure.program, failure.site);
     let values: Vec<_> = failure.operands.iter().map(|&it| Culprit::new(it, printer)).collect();
     let error = match (failure.cause, note, values.as_slice()) {
@@ -65,7 +65,7 @@ impl Culprit {
         format!("this is {}", self.shown)
     }
 
-    /// What to do about a value that is one step short of being of use.
+    /// Advice for a box that was not read, or a function that was not given all its arguments.
     fn advice(&self) -> Option<&'static str> {
         match self.kind {
             Type::Box => Some("read what a box holds with !, as in !r"),

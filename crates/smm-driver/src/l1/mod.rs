@@ -10,7 +10,7 @@ use smm_parser::l1 as syntax;
 use smm_resolver::l1::{Note, Resolver};
 
 use self::print::Printer;
-use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
+use crate::frontend::{FailedOperation, Frontend, Purpose, Role, Unit, Workspace};
 use crate::sink::{Excerpt, Stream};
 use crate::{Entry, EntryKind, Options};
 
@@ -37,7 +37,7 @@ impl Frontend for L1 {
         self.resolver.lower(&tree, purpose, workspace)
     }
 
-    fn explain(&self, failure: &Failure<'_>) -> Diagnostic {
+    fn explain(&self, failure: &FailedOperation<'_>) -> Diagnostic {
         errors::explain(failure, self.printer(failure.program))
     }
 

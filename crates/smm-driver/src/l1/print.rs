@@ -56,7 +56,7 @@ impl Printer<'_> {
     }
 }
 
-/// The text that data starts with. What is left of it goes to `tasks`.
+/// Returns the opening text of a data value, and pushes the rest of the work onto `tasks`.
 fn open<'m>(
     data: DataRef<'m>,
     identity: Identity,

@@ -8,13 +8,13 @@ use smm_resolver::orange::Note;
 use smm_resolver::scheme::count;
 
 use super::value::Values;
-use crate::frontend::Failure;
+use crate::frontend::FailedOperation;
 use crate::sink::Excerpt;
 
 /// How much of a value a report quotes.
 const VALUE_CHARS: usize = 60;
 
-pub(super) fn explain(failure: &Failure<'_>, values: Values<'_>) -> Diagnostic {
+pub(super) fn explain(failure: &FailedOperation<'_>, values: Values<'_>) -> Diagnostic {
     let note = values.resolver.note(failure.program, failure.site);
     let error = match (failure.cause, note, failure.operands.as_slice()) {
         (_, Some(Note::Mistake(error)), _) => Some((**error).clone()),
@@ -80,7 +80,7 @@ fn not_a_pair(
 }
 
 fn wrong_count(
-    failure: &Failure<'_>,
+    failure: &FailedOperation<'_>,
     callee: ValueRef<'_>,
     given: usize,
     values: Values<'_>,

@@ -1,6 +1,5 @@
 //! Orange: how its values are compared, and how they and its errors are put into words.
 
-mod convert;
 mod errors;
 mod value;
 
@@ -10,9 +9,8 @@ use smm_eval::{Cause, Context, ValueRef};
 use smm_parser::orange::{self as syntax, Integers};
 use smm_resolver::orange::Resolver;
 
-pub use self::convert::convert;
 use self::value::Values;
-use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
+use crate::frontend::{FailedOperation, Frontend, Purpose, Role, Unit, Workspace};
 use crate::sink::{Excerpt, Pace, Stream};
 use crate::{Entry, EntryKind, Options};
 
@@ -44,7 +42,7 @@ impl Frontend for Orange {
         self.resolver.lower(&tree, purpose, workspace)
     }
 
-    fn explain(&self, failure: &Failure<'_>) -> Diagnostic {
+    fn explain(&self, failure: &FailedOperation<'_>) -> Diagnostic {
         errors::explain(failure, self.values(failure.program))
     }
 
@@ -77,7 +75,11 @@ impl Frontend for Orange {
     }
 }
 
-fn parse(file: FileId, integers: Integers, workspace: &mut Workspace) -> syntax::Program {
+pub(crate) fn parse(
+    file: FileId,
+    integers: Integers,
+    workspace: &mut Workspace,
+) -> syntax::Program {
     let parsed = syntax::parse(file, workspace.sources[file].text(), integers);
     workspace.diagnostics.extend(parsed.diagnostics);
     parsed.tree

@@ -93,7 +93,8 @@ impl<'a> Values<'a> {
         pace: &mut Pace<'_, '_>,
     ) -> Result<bool, Cause> {
         let mut pending = vec![(a, b)];
-        // A closure holds all those that were bound before it, so each is met very many times.
+        // Each closure holds all the closures bound before it. Without this set, the same pair
+        // would be compared exponentially many times.
         let mut compared = FxHashSet::default();
         while let Some((a, b)) = pending.pop() {
             pace.step()?;

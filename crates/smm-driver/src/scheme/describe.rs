@@ -6,14 +6,14 @@ use smm_eval::{ValueRef, View};
 use smm_resolver::scheme::{Note, Resolver};
 
 use super::preview::preview;
-use crate::frontend::Failure;
+use crate::frontend::FailedOperation;
 
 /// How much of a value a label quotes.
 pub(super) const LABEL_CHARS: usize = 40;
 
 /// Puts one failure into words.
 pub(super) struct Wording<'a> {
-    pub(super) failure: &'a Failure<'a>,
+    pub(super) failure: &'a FailedOperation<'a>,
     pub(super) resolver: &'a Resolver,
     pub(super) course: bool,
 }
@@ -48,7 +48,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// `(Pair x y)`
+    /// A class's name and fields, as in `(Pair x y)`.
     pub(super) fn shape(&self, class: ConstructorId) -> String {
         let constructor = self.failure.program.constructor(class);
         let names = std::iter::once(&constructor.name).chain(&constructor.fields);
@@ -63,7 +63,7 @@ impl<'a> Wording<'a> {
         Some(self.failure.sources.snippet(callee))
     }
 
-    /// The prelude function in whose text the operation that failed lies.
+    /// The prelude function that contains the failed operation.
     pub(super) fn prelude_function(&self) -> Option<&'a str> {
         self.resolver.prelude_function(self.failure.program, self.failure.site)
     }
@@ -80,7 +80,7 @@ impl<'a> Wording<'a> {
         self.constructor_of(value).filter(|&id| program.constructor(id).family == Family::Record)
     }
 
-    /// The class, if `value` is one as a function.
+    /// The class whose constructor function `value` is, if it is one.
     pub(super) fn class_used_as(&self, value: ValueRef<'_>) -> Option<ConstructorId> {
         let View::Function(function) = value.view() else { return None };
         let &Note::ClassFunction(class) = self.note(function.site())? else { return None };

@@ -9,16 +9,16 @@ use smm_resolver::scheme::{
 };
 
 use super::describe::{LABEL_CHARS, Wording};
-use crate::frontend::Failure;
+use crate::frontend::FailedOperation;
 
 /// How much of a value or of the source a message quotes.
 const MESSAGE_CHARS: usize = 500;
-/// How much of its own message a program gets.
+/// How much of the text that a program passes to `error` is shown.
 const USER_MESSAGE_CHARS: usize = 10_000;
 
 impl Wording<'_> {
     pub(super) fn diagnostic(&self) -> Diagnostic {
-        let Failure { cause, site, ref operands, .. } = *self.failure;
+        let FailedOperation { cause, site, ref operands, .. } = *self.failure;
         match (cause, self.note(site), operands.as_slice()) {
             (_, Some(Note::Mistake(error)), _) => (**error).clone(),
             (Cause::DivisionByZero, ..) => self.division_by_zero(),
@@ -57,7 +57,7 @@ impl Wording<'_> {
         }
     }
 
-    /// If the prelude failed, the label for the user's place.
+    /// The label for the user's code, if the operation that failed is in the prelude.
     fn within_prelude(&self) -> Option<String> {
         let inner = self.prelude_function()?;
         Some(match self.called_function() {
@@ -66,7 +66,8 @@ impl Wording<'_> {
         })
     }
 
-    /// Arguments in the wrong order are the commonest misuse of the prelude.
+    /// Adds the usage of the prelude function that was called, because the commonest misuse is to
+    /// pass its arguments in the wrong order.
     fn with_usage(&self, error: Diagnostic) -> Diagnostic {
         let name = self.called_function();
         let entry = entries(false).into_iter().find(|entry| Some(entry.name.as_str()) == name);
@@ -110,7 +111,7 @@ impl Wording<'_> {
         let error = self.error("FunArityMismatch", "wrong number of arguments".to_owned(), label);
         match note {
             Some(&Note::ClassFunction(class)) => {
-                let Failure { program, span, .. } = *self.failure;
+                let FailedOperation { program, span, .. } = *self.failure;
                 let mut mismatch = class_arity_mismatch(program, class, span, (given, "argument"));
                 mismatch.primary = error.primary;
                 mismatch.secondary.extend(error.secondary);
@@ -233,7 +234,8 @@ impl Wording<'_> {
         }
     }
 
-    /// A prelude function has itself refused a value. Its text would add nothing.
+    /// The error for a value that a prelude function has checked and refused. The prelude's source
+    /// would not help here, so it is not shown.
     fn misuse(&self, needs: &str, value: ValueRef<'_>) -> Diagnostic {
         let name = self.called_function().or(self.prelude_function()).unwrap_or_default();
         let message = format!("{name} needs {needs}, but got {}", self.describe(value));
@@ -293,7 +295,7 @@ impl Wording<'_> {
     }
 }
 
-/// `a, b and c`
+/// Joins items as in `a, b and c`.
 fn enumerate(mut items: Vec<String>) -> String {
     let last = items.pop().unwrap_or_default();
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }

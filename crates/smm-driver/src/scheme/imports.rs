@@ -15,7 +15,7 @@ pub(super) struct Imports {
     allowed: bool,
     /// Where each file lies, as the user would write it.
     paths: FxHashMap<FileId, PathBuf>,
-    /// By canonical path.
+    /// The state of each file, by its canonical path.
     files: FxHashMap<PathBuf, State>,
     /// The imports that are being carried out, outermost first.
     under_way: Vec<Span>,
@@ -42,7 +42,8 @@ impl Imports {
         self.paths.insert(file, path.to_owned());
     }
 
-    /// Gets ready for a source that the user gave.
+    /// Prepares for a new top-level source. Files that failed are forgotten, so that they are read
+    /// again; for `:load`, all files are.
     pub(super) fn start(&mut self, file: FileId, scope: Scope) {
         self.files.retain(|_, state| scope != Scope::Loaded && matches!(state, State::Loaded(_)));
         if let Some(identity) = self.paths.get(&file).and_then(|path| path.canonicalize().ok()) {
@@ -74,7 +75,7 @@ fn import_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error("ImportError", message)
 }
 
-/// Reading a pipe or a device might never end.
+/// Reads a regular file. A pipe or a device is refused, because reading it might never end.
 fn read(path: &Path) -> Result<Source, String> {
     match path.metadata() {
         Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
@@ -96,7 +97,8 @@ fn unreadable(message: String, written: &str, path: &Path, span: Span) -> Diagno
 }
 
 impl Scheme {
-    /// What the file named at `span` declares; `None` after reporting why that is not known.
+    /// Imports the file named at `span`, and returns its declarations. On failure it reports the
+    /// cause and returns `None`.
     pub(super) fn import(
         &mut self,
         written: &str,

@@ -15,8 +15,8 @@ use smm_resolver::scheme::{Exports, Module, Note, Resolver, Settings};
 
 use self::describe::Wording;
 use self::imports::Imports;
-use crate::engine::Mode;
-use crate::frontend::{Failure, Frontend, Purpose, Role, Unit, Workspace};
+use crate::frontend::{FailedOperation, Frontend, Purpose, Role, Unit, Workspace};
+use crate::mode::Mode;
 use crate::{Options, Strategy};
 
 pub(crate) struct Scheme {
@@ -46,8 +46,9 @@ impl Scheme {
         Self { resolver: Resolver::new(settings), imports, dialect: dialect(options) }
     }
 
-    /// Lowers a file after those that it imports, and adds them all to `unit`. Of a file with
-    /// syntax errors only those are told: most of what it seemed to lack would be hidden by them.
+    /// Lowers a file after the files that it imports, and adds them all to `unit`. If a file has
+    /// syntax errors, only those are reported: names would seem to be missing just because their
+    /// declarations could not be parsed.
     fn lower_file(
         &mut self,
         file: FileId,
@@ -98,13 +99,14 @@ impl Frontend for Scheme {
         let (mut unit, known) = (Unit::default(), workspace.diagnostics.len());
         self.imports.start(file, purpose.scope);
         self.lower_file(file, purpose, &mut unit, workspace);
-        // The parser and the resolver each have their own, and the user reads from the top.
+        // The parser's problems and the resolver's are merged, so that they read from top to
+        // bottom.
         workspace.diagnostics[known..]
             .sort_by_key(|it| it.span().map(|span| (span.file, span.start)));
         unit
     }
 
-    fn explain(&self, failure: &Failure<'_>) -> Diagnostic {
+    fn explain(&self, failure: &FailedOperation<'_>) -> Diagnostic {
         let course = self.dialect == Dialect::Course;
         Wording { failure, resolver: &self.resolver, course }.diagnostic()
     }

@@ -1,4 +1,4 @@
-//! Values as they stand, for messages, traces and `:peek`. Nothing here evaluates.
+//! Shows values for messages, traces and `:peek`, without evaluating any part of them.
 
 use rustc_hash::FxHashSet;
 use smm_core::{ConstructorId, Family, Program, with_stack};
@@ -7,7 +7,7 @@ use smm_eval::{DataRef, Identity, ValueRef, View};
 
 use crate::sink::preview_integer;
 
-/// The printed form, with `_` for what is suspended and `...` for data met again inside itself.
+/// The printed form, with `_` for a suspension and `...` where data contains itself.
 pub(super) fn preview(
     program: &Program,
     value: ValueRef<'_>,
