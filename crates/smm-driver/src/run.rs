@@ -1,8 +1,7 @@
 //! Running and checking one whole program.
 
-use std::time::Instant;
-
 use smm_core::{ConstructorId, Selector};
+use smm_eval::platform::Instant;
 use smm_eval::{Cause, View};
 use smm_resolver::Purpose;
 

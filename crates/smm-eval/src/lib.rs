@@ -45,6 +45,7 @@ mod inspect;
 mod limits;
 mod machine;
 mod number;
+pub mod platform;
 mod primitive;
 #[cfg(test)]
 mod tests;

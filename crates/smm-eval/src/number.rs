@@ -8,7 +8,7 @@ use dashu_int::{IBig, Sign};
 use smm_core::Prim;
 
 use crate::limits::Meter;
-use crate::{Cause, Limit};
+use crate::{Cause, Limit, platform};
 
 /// Multiplying, dividing or converting fewer bytes than this takes only milliseconds.
 const QUICK_BYTES: usize = 64 << 10;
@@ -93,6 +93,9 @@ fn interruptibly<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Cause> {
     const NO_MEMORY: Cause = Cause::Limit(Limit::SystemMemory);
+    if !platform::HAS_THREADS {
+        return Ok(work());
+    }
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || drop(sender.send(work()))).map_err(|_| NO_MEMORY)?;
     loop {

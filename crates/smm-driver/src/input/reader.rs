@@ -6,6 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use smm_eval::Cause;
+use smm_eval::platform::HAS_THREADS;
 
 const CHUNK_BYTES: usize = 64 << 10;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
@@ -14,8 +15,30 @@ const THREAD_STACK_BYTES: usize = 256 << 10;
 type Stream = Box<dyn Read + Send>;
 type Job = Box<dyn FnOnce() + Send>;
 
-/// A stream that a helper thread reads, one chunk for each request and never ahead.
-pub(super) struct Reader {
+/// A stream that is read one chunk at a time, and never ahead.
+pub(super) enum Reader {
+    Threaded(Helper),
+    /// Where there are no threads, a read blocks the caller.
+    Direct(Stream),
+}
+
+impl Reader {
+    pub(super) fn new(stream: Stream) -> Self {
+        if HAS_THREADS { Self::Threaded(Helper::new(stream)) } else { Self::Direct(stream) }
+    }
+
+    /// Reads the next bytes, which are empty at the end of the stream. It calls `poll` while it
+    /// waits, and gives up if that fails.
+    pub(super) fn read(&mut self, poll: impl Fn() -> Result<(), Cause>) -> Result<Vec<u8>, Cause> {
+        match self {
+            Self::Threaded(helper) => helper.read(poll),
+            Self::Direct(stream) => Ok(read_chunk(stream)?),
+        }
+    }
+}
+
+/// A thread that reads one chunk of a stream for each request.
+pub(super) struct Helper {
     /// The thread's work, until the first read starts it.
     job: Option<Job>,
     requests: Sender<()>,
@@ -24,8 +47,8 @@ pub(super) struct Reader {
     is_waiting: bool,
 }
 
-impl Reader {
-    pub(super) fn new(mut stream: Stream) -> Self {
+impl Helper {
+    fn new(mut stream: Stream) -> Self {
         let (requests, requested) = channel();
         let (answers, chunks) = channel();
         let job = move || {
@@ -34,9 +57,7 @@ impl Reader {
         Self { job: Some(Box::new(job)), requests, chunks, is_waiting: false }
     }
 
-    /// Reads the next bytes, which are empty at the end of the stream. It calls `poll` while it
-    /// waits, and gives up if that fails.
-    pub(super) fn read(&mut self, poll: impl Fn() -> Result<(), Cause>) -> Result<Vec<u8>, Cause> {
+    fn read(&mut self, poll: impl Fn() -> Result<(), Cause>) -> Result<Vec<u8>, Cause> {
         let broken = || io::Error::other("the reader of standard input has failed");
         if let Some(job) = self.job.take() {
             thread::Builder::new().stack_size(THREAD_STACK_BYTES).spawn(job)?;

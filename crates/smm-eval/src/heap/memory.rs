@@ -9,9 +9,8 @@
 
 use std::{io, ptr};
 
-use memmap2::MmapMut;
-
 use super::{Header, Shape, Value};
+use crate::platform::Pages;
 
 pub(crate) const WORD: usize = size_of::<Value>();
 
@@ -90,20 +89,19 @@ impl Object {
     }
 }
 
-/// Memory from the system. Pages cost nothing until they are touched.
+/// Memory from the system.
 #[derive(Debug)]
 pub(super) struct Block {
-    _mapping: MmapMut,
+    _pages: Pages,
     start: usize,
     words: usize,
 }
 
 impl Block {
     pub(super) fn new(words: usize) -> io::Result<Self> {
-        let mut mapping = MmapMut::map_anon(words * WORD)?;
-        prefer_huge_pages(&mapping);
-        let start = mapping.as_mut_ptr().expose_provenance();
-        Ok(Self { _mapping: mapping, start, words })
+        let mut pages = Pages::new(words)?;
+        let start = pages.as_mut_ptr().expose_provenance();
+        Ok(Self { _pages: pages, start, words })
     }
 
     pub(super) fn words(&self) -> usize {
@@ -115,17 +113,6 @@ impl Block {
         assert!(words >= OVERRUN && from + words <= self.words);
         let start = self.start + from * WORD;
         Space { start, top: start, end: start + (words - OVERRUN) * WORD }
-    }
-}
-
-/// Page faults dominate the cost of filling a large block. The first stretch is left out, since a
-/// short run would spend longer clearing one huge page. It is only advice, so it may fail.
-fn prefer_huge_pages(_mapping: &MmapMut) {
-    #[cfg(target_os = "linux")]
-    {
-        const SMALL_PAGES: usize = 1 << 20;
-        let rest = _mapping.len().saturating_sub(SMALL_PAGES);
-        let _ = _mapping.advise_range(memmap2::Advice::HugePage, _mapping.len() - rest, rest);
     }
 }
 
