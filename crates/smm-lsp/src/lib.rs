@@ -17,11 +17,15 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod capabilities;
+mod client;
 mod document;
 mod features;
 mod params;
 mod scheme;
 mod server;
+mod spellings;
+mod transport;
 mod uri;
 mod workspace;
 

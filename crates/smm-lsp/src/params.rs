@@ -6,10 +6,13 @@ use lsp_types::{
     TextDocumentPositionParams, Uri,
 };
 use serde::Deserialize;
+use serde_json::Value;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Initialize {
+    #[serde(default)]
+    pub(crate) capabilities: Value,
     pub(crate) workspace_folders: Option<Vec<Folder>>,
     /// Older clients send only this.
     pub(crate) root_uri: Option<Uri>,

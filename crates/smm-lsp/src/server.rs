@@ -8,17 +8,17 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as notify, Notification as _};
 use lsp_types::request::{self as ask, Request as _};
 use lsp_types::{
-    CompletionOptions, InitializeResult, LogMessageParams, MessageType, OneOf,
-    PublishDiagnosticsParams, RenameOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
-    TextDocumentSyncOptions,
+    InitializeResult, LogMessageParams, MessageType, PublishDiagnosticsParams, ServerInfo,
 };
 use serde_json::{Value, from_value, json};
 use smm_diagnostics::clip;
 use smm_driver::Options;
 
+use crate::client::Client;
 use crate::features::{self, RenameError};
-use crate::params;
-use crate::uri::{self, Spellings};
+use crate::spellings::Spellings;
+use crate::transport::{self, Incoming};
+use crate::{capabilities, params, uri};
 use crate::workspace::Workspace;
 
 const MAX_LOG_CHARS: usize = 300;
@@ -48,14 +48,13 @@ pub fn serve(input: impl Read, output: impl Write, options: Options) -> io::Resu
         if input.buffer().is_empty() {
             server.publish_diagnostics()?;
         }
-        match Message::read(&mut input) {
-            Ok(None) => break,
-            Ok(Some(Message::Notification(it))) if it.method == notify::Exit::METHOD => break,
-            Ok(Some(Message::Notification(notification))) => server.notification(notification)?,
-            Ok(Some(Message::Request(request))) => server.request(request)?,
-            Ok(Some(Message::Response(_))) => {}
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => server.log(&error)?,
-            Err(error) => return Err(error),
+        match transport::read(&mut input)? {
+            None => break,
+            Some(Incoming::Notification(it)) if it.method == notify::Exit::METHOD => break,
+            Some(Incoming::Notification(notification)) => server.notification(notification)?,
+            Some(Incoming::Request(request)) => server.request(request)?,
+            Some(Incoming::Response) => {}
+            Some(Incoming::Malformed(problem)) => problem.answer(&mut server.output)?,
         }
     }
     Ok(if server.stage == Stage::ShutDown { Ending::Orderly } else { Ending::Abrupt })
@@ -158,10 +157,11 @@ impl<W: Write> Server<W> {
         let folders = folders.chain(params.root_uri);
         self.workspace.folders = folders.filter_map(|folder| uri::to_path(&folder)).collect();
         self.workspace.folders.dedup();
+        self.workspace.client = Client::new(&params.capabilities);
         self.stage = Stage::Serving;
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         let server_info = Some(ServerInfo { name: "smm".to_owned(), version });
-        InitializeResult { capabilities: capabilities(), server_info }
+        InitializeResult { capabilities: capabilities::offered(self.workspace.client), server_info }
     }
 
     fn notification(
@@ -173,6 +173,11 @@ impl<W: Write> Server<W> {
         }
         self.spellings.normalise(&mut params);
         let handled = match method.as_str() {
+            notify::Initialized::METHOD if self.workspace.client.watches_files => {
+                let method = ask::RegisterCapability::METHOD.to_owned();
+                let request = Request::new(0.into(), method, capabilities::file_watching());
+                return Message::from(request).write(&mut self.output);
+            }
             notify::DidOpenTextDocument::METHOD => from_value(params).map(|it| self.opened(it)),
             notify::DidChangeTextDocument::METHOD => from_value(params).map(|it| self.changed(it)),
             notify::DidCloseTextDocument::METHOD => match from_value(params) {
@@ -226,29 +231,5 @@ impl<W: Write> Server<W> {
     fn send<N: notify::Notification>(&mut self, params: N::Params) -> io::Result<()> {
         let params = self.spellings.restored(json!(params));
         Message::from(Notification::new(N::METHOD.to_owned(), params)).write(&mut self.output)
-    }
-}
-
-fn capabilities() -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        save: Some(lsp_types::TextDocumentSyncSaveOptions::Supported(true)),
-        ..Default::default()
-    };
-    let rename = RenameOptions {
-        prepare_provider: Some(true),
-        work_done_progress_options: Default::default(),
-    };
-    ServerCapabilities {
-        text_document_sync: Some(sync.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
-        hover_provider: Some(true.into()),
-        completion_provider: Some(CompletionOptions::default()),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        document_formatting_provider: Some(OneOf::Left(true)),
-        ..Default::default()
     }
 }

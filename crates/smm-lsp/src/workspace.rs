@@ -8,6 +8,7 @@ use lsp_types::Uri;
 use smm_driver::{Language, Options};
 use smm_parser::scheme::Dialect;
 
+use crate::client::Client;
 use crate::document::Document;
 use crate::params::Opened;
 use crate::uri;
@@ -17,6 +18,7 @@ const MAX_ENTRIES: usize = 50_000;
 
 pub(crate) struct Workspace {
     options: Options,
+    pub(crate) client: Client,
     pub(crate) folders: Vec<PathBuf>,
     /// The open documents, by the text of their URIs.
     pub(crate) open: BTreeMap<String, Document>,
@@ -24,7 +26,7 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub(crate) fn new(options: Options) -> Self {
-        Self { options, folders: Vec::new(), open: BTreeMap::new() }
+        Self { options, client: Client::default(), folders: Vec::new(), open: BTreeMap::new() }
     }
 
     pub(crate) fn options(&self, language: Language) -> Options {
@@ -51,7 +53,8 @@ impl Workspace {
 
     /// The editor's text of a file if it is open, else the saved one.
     pub(crate) fn load(&self, path: &Path) -> Option<Document> {
-        let open = self.open.values().find(|document| document.path.as_deref() == Some(path));
+        let identity = Some(uri::identity(path));
+        let open = self.open.values().find(|document| document.identity == identity);
         open.cloned().or_else(|| Document::read(path))
     }
 
@@ -69,7 +72,7 @@ impl Workspace {
                 let path = entry.path();
                 let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
                 if Language::of_path(&path) == Some(Language::Scheme) {
-                    files.push(uri::canonical(&path));
+                    files.push(path);
                 } else if descend && !hidden && entry.file_type().is_ok_and(|it| it.is_dir()) {
                     folders.push_back((path, true));
                 }

@@ -2,7 +2,7 @@
 //!
 //! In the texts here, `‸` marks the cursor and `«»` a range that the server gave.
 
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout};
 
 use lsp_server::{Message, Notification, Request};
@@ -21,13 +21,21 @@ struct Editor {
 
 impl Editor {
     fn start(flags: &[&str], files: &[(&str, &str)]) -> Self {
+        let offers = json!({ "textDocument": {
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+        } });
+        Self::offering(offers, flags, files)
+    }
+
+    fn offering(capabilities: Value, flags: &[&str], files: &[(&str, &str)]) -> Self {
         let mut server = smm(["lsp"].iter().chain(flags)).spawn();
         let (input, output) = (server.stdin.take().unwrap(), server.stdout.take().unwrap());
         let (output, folder) = (BufReader::new(output), Folder::with(files));
         let (text, place) = Default::default();
         let mut editor = Self { server, input, output, folder, text, place };
         editor
-            .call("initialize", json!({ "capabilities": {}, "rootUri": editor.uri("") }))
+            .call("initialize", json!({ "capabilities": capabilities, "rootUri": editor.uri("") }))
             .unwrap();
         editor.notify("initialized", json!({}));
         editor
@@ -46,8 +54,11 @@ impl Editor {
         Message::from(Notification::new(method.into(), params)).write(&mut self.input).unwrap();
     }
 
-    fn receive(&mut self) -> Message {
-        Message::read(&mut self.output).unwrap().expect("the server is still running")
+    fn receive(&mut self) -> Value {
+        let mut line = || (&mut self.output).lines().next().expect("the server runs").unwrap();
+        let (header, _blank) = (line(), line());
+        let length = header.strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+        serde_json::from_reader((&mut self.output).take(length)).unwrap()
     }
 
     fn call(&mut self, method: &str, params: Value) -> Result<Value, String> {
@@ -55,15 +66,14 @@ impl Editor {
             .write(&mut self.input)
             .unwrap();
         loop {
-            if let Message::Response(response) = self.receive() {
+            if let Ok(Message::Response(response)) = serde_json::from_value(self.receive()) {
                 return response.response_result.map_err(|error| error.message);
             }
         }
     }
 
     fn diagnostics(&mut self) -> Vec<Value> {
-        let Message::Notification(published) = self.receive() else { panic!("no notification") };
-        published.params["diagnostics"].as_array().unwrap().clone()
+        self.receive()["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
     /// Opens a document, and gives its diagnostics.
@@ -134,10 +144,47 @@ fn the_life_cycle_and_bad_messages() {
     assert!(editor.call("initialize", json!({})).unwrap_err().ends_with("already"));
     editor.notify("textDocument/didOpen", json!(7));
     editor.input.write_all(b"Content-Length: 1\r\n\r\n{").unwrap();
+    assert_eq!(editor.receive()["method"], "window/logMessage");
+    assert_eq!(editor.receive()["error"]["code"], -32700);
     assert_eq!(editor.call("shutdown", Value::Null), Ok(Value::Null));
     assert_eq!(editor.call("shutdown", Value::Null), Err("the server is shut down".into()));
     assert_eq!(editor.exit(), 0);
     assert_eq!(Editor::new().exit(), 1);
+}
+
+#[test]
+fn a_client_gets_only_what_it_has_offered() {
+    let mut editor = Editor::offering(json!({}), &[], &[]);
+    editor.open("a.smm", "(class (P x)) (‸P 1)");
+    let hover = editor.ask("hover", json!({})).unwrap();
+    assert_eq!(hover["contents"], json!({ "kind": "plaintext", "value": "(P x)\nclass" }));
+    let symbols = editor.list("documentSymbol", json!({}));
+    assert_eq!(strings(&symbols, "name"), ["P", "x"]);
+    assert_eq!(symbols[1]["containerName"], "P");
+    assert_eq!(symbols[1]["location"]["uri"], editor.uri("a.smm"));
+    let items = editor.list("completion", json!({}));
+    assert!(items.iter().map(|item| item["kind"].as_u64().unwrap()).max().unwrap() <= 18);
+}
+
+#[test]
+fn a_client_that_can_watch_files_is_asked_to() {
+    let offers = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    let mut editor = Editor::offering(offers, &[], &[]);
+    let request = editor.receive();
+    assert_eq!(request["method"], "client/registerCapability");
+    let method = request["params"]["registrations"][0]["method"].as_str().unwrap();
+    assert_eq!(editor.open("a.smm", "(import \"lib.smm\")")[0]["code"], "ImportError");
+    editor.folder.write("lib.smm", "");
+    editor.notify(method, json!({ "changes": [{ "uri": editor.uri("lib.smm"), "type": 1 }] }));
+    assert!(editor.diagnostics().is_empty());
+}
+
+#[test]
+fn the_server_ends_with_the_client_that_it_was_told_of() {
+    let mut client = smm(["repl"]).spawn();
+    let editor = Editor::start(&[&format!("--clientProcessId={}", client.id())], &[]);
+    client.wait().unwrap();
+    assert_eq!(finish(editor.server).status, 1);
 }
 
 #[test]

@@ -10,6 +10,7 @@ use smm_driver::{Entry, EntryKind, Language, library};
 
 use super::cursor;
 use super::hover::signature;
+use crate::client::Client;
 use crate::scheme::{Declaration, DeclarationKind, Module, Project, Target, symbol_at};
 use crate::workspace::Workspace;
 
@@ -29,7 +30,8 @@ pub(crate) fn completion(
         Some(name) if name.target == Target::Field => project.fields().map(declared).collect(),
         _ => {
             let entries = library(&workspace.options(Language::Scheme)).into_iter();
-            entries.map(from_library).chain(in_scope(&project).map(declared)).collect()
+            let entries = entries.map(|entry| from_library(entry, workspace.client));
+entries.chain(in_scope(&project).map(declared)).collect()
         }
     };
     // Of two items with one name the later stays, as it shadows the earlier.
@@ -70,11 +72,12 @@ fn declared((module, declaration): (&Module, &Declaration)) -> CompletionItem {
     }
 }
 
-fn from_library(entry: Entry) -> CompletionItem {
+fn from_library(entry: Entry, client: Client) -> CompletionItem {
     let kind = match entry.kind {
         EntryKind::Form => CompletionItemKind::KEYWORD,
-        _ if entry.usage == entry.name => CompletionItemKind::CONSTANT,
-        _ => CompletionItemKind::FUNCTION,
+        _ if entry.usage != entry.name => CompletionItemKind::FUNCTION,
+        _ if client.knows_constants => CompletionItemKind::CONSTANT,
+        _ => CompletionItemKind::VALUE,
     };
     CompletionItem {
         label: entry.name,

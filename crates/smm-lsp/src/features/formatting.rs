@@ -15,5 +15,5 @@ pub(crate) fn formatting(workspace: &Workspace, params: &Whole) -> Option<Vec<Te
         return Some(Vec::new());
     }
     let whole = document.range(Span::new(FileId::default(), 0..document.text().len()));
-    Some(vec![TextEdit::new(whole, formatted.replace('\n', document.line_ending.as_str()))])
+    Some(vec![TextEdit::new(whole, formatted.replace('\n', document.line_ending().as_str()))])
 }

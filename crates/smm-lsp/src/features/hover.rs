@@ -6,6 +6,7 @@ use smm_driver::{Entry, EntryKind, Language, library};
 use smm_parser::scheme::one_line;
 
 use super::cursor;
+use crate::client::Markup;
 use crate::document::Document;
 use crate::scheme::{Declaration, DeclarationKind, Meaning, Project, symbol_at};
 use crate::workspace::Workspace;
@@ -23,21 +24,36 @@ pub(crate) fn hover(workspace: &Workspace, place: &TextDocumentPositionParams) -
         })
     };
     let before = document.text()[..span.start as usize].trim_end();
-    let value = match project.name_at(offset) {
-        Some((_, Meaning::Free(_))) => describe_entry(&entry(false)?),
+    let description = match project.name_at(offset) {
+        Some((_, Meaning::Free(_))) => describe_entry(entry(false)?),
         Some((_, meaning)) => describe_declarations(&project, meaning)?,
-        None if before.ends_with(['(', '[']) => describe_entry(&entry(true)?),
+        None if before.ends_with(['(', '[']) => describe_entry(entry(true)?),
         None => return None,
     };
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
+    let contents = HoverContents::Markup(description.written_in(workspace.client.hover_markup));
     Some(Hover { contents, range: Some(document.range(span)) })
 }
 
-fn describe_entry(entry: &Entry) -> String {
-    format!("{}\n{}", code_block(&entry.usage), entry.doc)
+struct Description {
+    code: String,
+    prose: String,
 }
 
-fn describe_declarations(project: &Project, meaning: Meaning<'_>) -> Option<String> {
+impl Description {
+    fn written_in(self, markup: Markup) -> MarkupContent {
+        let (kind, code) = match markup {
+            Markup::PlainText => (MarkupKind::PlainText, self.code),
+            Markup::Markdown => (MarkupKind::Markdown, code_block(&self.code)),
+        };
+        MarkupContent { kind, value: format!("{code}\n{}", self.prose) }
+    }
+}
+
+fn describe_entry(entry: Entry) -> Description {
+    Description { code: entry.usage, prose: entry.doc }
+}
+
+fn describe_declarations(project: &Project, meaning: Meaning<'_>) -> Option<Description> {
     let declarations = project.declarations(meaning);
     let role = match declarations.first()?.1.kind {
         DeclarationKind::Function => "function",
@@ -51,7 +67,7 @@ fn describe_declarations(project: &Project, meaning: Meaning<'_>) -> Option<Stri
         let document = &module.document;
         comment_above(document, declaration.extent) + &signature(document, declaration)
     });
-    Some(format!("{}\n{role}", code_block(&described.collect::<Vec<_>>().join("\n"))))
+    Some(Description { code: described.collect::<Vec<_>>().join("\n"), prose: role.to_owned() })
 }
 
 /// How a function or class is called, or else the declaration itself, on one short line.

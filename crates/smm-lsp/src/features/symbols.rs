@@ -1,6 +1,6 @@
 //! The outline of a document.
 
-use lsp_types::{DocumentSymbol, SymbolKind};
+use lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 use smm_diagnostics::Span;
 
 use super::hover::signature;
@@ -11,7 +11,7 @@ use crate::workspace::Workspace;
 
 /// Two levels: the outermost declarations, and under each all that are inside it. The links of a
 /// chain of declarations are not inside each other.
-pub(crate) fn symbols(workspace: &Workspace, params: &Whole) -> Option<Vec<DocumentSymbol>> {
+pub(crate) fn symbols(workspace: &Workspace, params: &Whole) -> Option<DocumentSymbolResponse> {
     let document = workspace.scheme_document(&params.text_document.uri)?;
     let project = Project::new(workspace, document.clone());
     let mut declarations: Vec<_> = project.main().index.declarations.iter().collect();
@@ -27,7 +27,27 @@ pub(crate) fn symbols(workspace: &Workspace, params: &Whole) -> Option<Vec<Docum
             _ => outline.push((declaration.extent, symbol)),
         }
     }
-    Some(outline.into_iter().map(|(_, symbol)| symbol).collect())
+    let outline = outline.into_iter().map(|(_, symbol)| symbol);
+    Some(if workspace.client.nests_symbols {
+        DocumentSymbolResponse::Nested(outline.collect())
+    } else {
+        DocumentSymbolResponse::Flat(outline.flat_map(|it| flattened(document, &it)).collect())
+    })
+}
+
+/// A symbol and those under it, each of which names it as its container.
+fn flattened(document: &Document, parent: &DocumentSymbol) -> Vec<SymbolInformation> {
+    #[expect(deprecated, reason = "the struct cannot be built without naming the field")]
+    let flat = |symbol: &DocumentSymbol, container_name| SymbolInformation {
+        name: symbol.name.clone(),
+        kind: symbol.kind,
+        tags: None,
+        deprecated: None,
+        location: Location::new(document.uri.clone(), symbol.range),
+        container_name,
+    };
+    let children = parent.children.iter().flatten().map(|it| flat(it, Some(parent.name.clone())));
+    [flat(parent, None)].into_iter().chain(children).collect()
 }
 
 fn symbol(document: &Document, declaration: &Declaration) -> Option<DocumentSymbol> {

@@ -148,7 +148,7 @@ impl Project {
         let mut next = 0;
         while let Some(module) = project.modules.get(next) {
             for (span, path) in import_paths(&module.document, project.dialect) {
-                let known = project.paths.get(&path).copied();
+                let known = project.paths.get(&uri::identity(&path)).copied();
                 let id = known.or_else(|| Some(project.add(workspace.load(&path)?)));
                 project.modules[next].imports.extend(id.map(|id| (span, id)));
             }
@@ -159,7 +159,7 @@ impl Project {
 
     fn add(&mut self, document: Document) -> ModuleId {
         let new = ModuleId(self.modules.len());
-        let id = document.path.clone().map_or(new, |path| *self.paths.entry(path).or_insert(new));
+        let id = document.identity.clone().map_or(new, |path| *self.paths.entry(path).or_insert(new));
         if id == new {
             self.modules.push(Module { id, document, index: Index::default(), imports: vec![] });
         }
@@ -211,5 +211,5 @@ impl Project {
 fn import_paths(document: &Document, dialect: Dialect) -> Vec<(Span, PathBuf)> {
     let folder = document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     let imports = read(FileId::default(), document.text(), dialect).imports(Rebound::default());
-    imports.iter().map(|it| (it.span, uri::canonical(&folder.join(&*it.value.value())))).collect()
+    imports.iter().map(|it| (it.span, folder.join(&*it.value.value()))).collect()
 }
