@@ -81,7 +81,12 @@ impl Invocation {
         let folders = binary().parent().map(PathBuf::from).into_iter();
         let path = env::join_paths(folders.chain(env::split_paths(&inherited)));
         command.env("PATH", path.expect("the binary's folder can be on the PATH"));
-        command.env_remove("NO_COLOR").env("SMM_HISTORY", "").current_dir(root());
+        for name in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
+            command.env_remove(name);
+        }
+        // If the tests run as a background job, Ctrl-C is ignored. A child inherits that, but not a handler.
+        let _ = ctrlc::set_handler(|| std::process::exit(130));
+        command.env("SMM_HISTORY", "").current_dir(root());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         Self { command, stdin: Vec::new() }
     }

@@ -25,13 +25,15 @@ impl Client {
     /// Picks from the JSON, so that a capability which is newer than the server does no harm.
     pub(crate) fn new(capabilities: &Value) -> Self {
         let offers = |path| capabilities.pointer(path) == Some(&Value::Bool(true));
-        let list = |path| capabilities.pointer(path).and_then(Value::as_array).into_iter().flatten();
+        let list =
+            |path| capabilities.pointer(path).and_then(Value::as_array).into_iter().flatten();
         // The formats are in the client's order of preference.
-        let preferred = list("/textDocument/hover/contentFormat").find_map(|it| match it.as_str()? {
-            "markdown" => Some(Markup::Markdown),
-            "plaintext" => Some(Markup::PlainText),
-            _ => None,
-        });
+        let preferred =
+            list("/textDocument/hover/contentFormat").find_map(|it| match it.as_str()? {
+                "markdown" => Some(Markup::Markdown),
+                "plaintext" => Some(Markup::PlainText),
+                _ => None,
+            });
         Self {
             hover_markup: preferred.unwrap_or_default(),
             nests_symbols: offers("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),

@@ -18,8 +18,8 @@ use crate::client::Client;
 use crate::features::{self, RenameError};
 use crate::spellings::Spellings;
 use crate::transport::{self, Incoming};
-use crate::{capabilities, params, uri};
 use crate::workspace::Workspace;
+use crate::{capabilities, params, uri};
 
 const MAX_LOG_CHARS: usize = 300;
 

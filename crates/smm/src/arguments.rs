@@ -1,15 +1,16 @@
 //! The command line as a whole.
 
-use std::env;
 use std::ffi::OsString;
+use std::{env, io};
 
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use smm_diagnostics::Severity;
+use smm_driver::Console;
 
 use crate::commands::Command;
 use crate::flags::{RunFlags, one_line};
 use crate::status::Status;
-use crate::terminal::{Color, MessageFormat, Style, Terminal};
+use crate::terminal::{MessageFormat, Style, Terminal};
 
 const USAGE: &str = "\
 smm [OPTIONS] <COMMAND>
@@ -45,25 +46,31 @@ impl CommandLine {
             message_format: choice(&words, "--message-format").unwrap_or_default(),
             color: choice(&words, "--color").unwrap_or_default(),
         };
-        let color = match style.color {
-            Color::Auto => ColorChoice::Auto,
-            Color::Always => ColorChoice::Always,
-            Color::Never => ColorChoice::Never,
-        };
-        let matches = Self::command().color(color).try_get_matches_from(words);
+        let matches = Self::command().try_get_matches_from(words);
         let line = matches.and_then(|mut matches| Self::from_arg_matches_mut(&mut matches));
         line.map_err(|error| refuse(&error, style))
     }
 }
 
+/// Help and usage errors are written like all else, so that one rule decides on their colour.
 fn refuse(error: &clap::Error, style: Style) -> Status {
-    if error.use_stderr() && style.message_format == MessageFormat::Json {
-        Terminal::new(style).say(Severity::Error, "UsageError", &one_line(error));
-    } else {
-        // If this cannot be written, there is nowhere left to say so.
-        let _ = error.print();
+    let mut terminal = Terminal::new(style);
+    let text = |is_colored| match is_colored {
+        true => error.render().ansi().to_string(),
+        false => error.render().to_string(),
+    };
+    if !error.use_stderr() {
+        // If this cannot be written, nobody is there to read it.
+        let _ = terminal.write(&text(terminal.colors_output())).and_then(|()| terminal.flush());
+        return Status::Success;
     }
-    if error.use_stderr() { Status::Usage } else { Status::Success }
+    match style.message_format {
+        MessageFormat::Json => terminal.say(Severity::Error, "UsageError", &one_line(error)),
+        MessageFormat::Human => {
+            terminal.write_message(&text(style.color.applies_to(&io::stderr())))
+        }
+    }
+    Status::Usage
 }
 
 /// The last value given to a flag, as `--flag value` or `--flag=value`.

@@ -23,6 +23,7 @@ pub(crate) fn listen(context: &Context, survives: bool) {
             }
         }
     };
-    // Without the handler Ctrl-C still ends the process, only without a report.
-    let _ = ctrlc::set_handler(handler);
+    // This fails if the signal is ignored, as a shell has it for a background job, and so it stays.
+    // After any other failure Ctrl-C still ends the process, only without a report.
+    let _ = ctrlc::try_set_handler(handler);
 }

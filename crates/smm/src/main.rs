@@ -7,9 +7,12 @@ mod flags;
 mod interrupt;
 mod output;
 mod repl;
+mod rewrite;
 mod stats;
 mod status;
+mod streams;
 mod terminal;
+mod watchdog;
 
 use std::process::ExitCode;
 

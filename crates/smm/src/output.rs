@@ -8,6 +8,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Duration;
 
+use crate::streams;
+
 const LONGEST_WAIT: Duration = Duration::from_millis(15);
 /// A short run is over sooner than the thread would have started.
 const UNBUFFERED_WRITES: usize = 16;
@@ -33,7 +35,7 @@ impl Buffer {
         if self.text.is_empty() {
             return Ok(());
         }
-        let mut stdout = io::stdout().lock();
+        let mut stdout = streams::stdout();
         let written = stdout.write_all(self.text.as_bytes()).and_then(|()| stdout.flush());
         self.text.clear();
         written

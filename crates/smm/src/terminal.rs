@@ -8,6 +8,7 @@ use smm_diagnostics::{Diagnostic, Format, Renderer, Severity, SourceMap, Throttl
 use smm_driver::Console;
 
 use crate::output::Output;
+use crate::streams;
 
 #[derive(Args, Clone, Copy)]
 #[command(about = None, long_about = None, next_help_heading = "Messages")]
@@ -16,7 +17,7 @@ pub(crate) struct Style {
     #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
     pub(crate) message_format: MessageFormat,
 
-    /// When to use colour; auto honours NO_COLOR and pipes
+    /// When to use colour; auto honours NO_COLOR, CLICOLOR_FORCE and pipes
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t)]
     pub(crate) color: Color,
 }
@@ -46,15 +47,15 @@ pub(crate) enum Color {
 }
 
 impl Color {
-    fn applies_to(self, stream: &impl IsTerminal) -> bool {
+    pub(crate) fn applies_to(self, stream: &impl IsTerminal) -> bool {
+        let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
+        let is = |name, wanted: &str| setting(name).is_some_and(|value| value == wanted);
         match self {
             Self::Always => true,
             Self::Never => false,
-            Self::Auto => {
-                env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && env::var_os("TERM").is_none_or(|name| name != "dumb")
-                    && stream.is_terminal()
-            }
+            Self::Auto if setting("NO_COLOR").is_some() => false,
+            Self::Auto if setting("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+            Self::Auto => !is("CLICOLOR", "0") && !is("TERM", "dumb") && stream.is_terminal(),
         }
     }
 }
@@ -98,7 +99,7 @@ impl Terminal {
         let shared = || io::stdout().is_terminal() && io::stderr().is_terminal();
         let lead = if mem::take(&mut self.mid_line) && shared() { "\n" } else { "" };
         // If this cannot be written, there is nowhere left to say so.
-        let _ = io::stderr().write_all([lead, text].concat().as_bytes());
+        let _ = streams::stderr().write_all([lead, text].concat().as_bytes());
     }
 
     /// How many warnings the current program has had.
@@ -113,10 +114,15 @@ impl Terminal {
         }
     }
 
-    fn show(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+    /// A report as it is written to standard error.
+    pub(crate) fn render(&self, diagnostic: &Diagnostic, sources: &SourceMap) -> String {
         let color = self.style.color.applies_to(&io::stderr());
         let renderer = Renderer::new(self.style.message_format.into()).with_color(color);
-        self.write_message(&renderer.render(sources, diagnostic));
+        renderer.render(sources, diagnostic)
+    }
+
+    fn show(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+        self.write_message(&self.render(diagnostic, sources));
     }
 }
 

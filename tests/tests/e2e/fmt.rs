@@ -1,9 +1,11 @@
 //! `smm fmt`: what it does to files. The layout itself is tested in `smm-fmt`.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 
-use smm_tests::command::{Folder, smm};
+use smm_tests::command::{Folder, binary, smm};
 
 const MESSY: &str = "(+ 1\n2) ; é\n";
 const TIDY: &str = "(+ 1 2) ; é\n";
@@ -63,6 +65,36 @@ fn a_file_is_replaced_whole_with_its_permissions_and_links() {
     let formatted = inode();
     smm(["fmt", "real.smm"]).inside(&folder).run().success();
     assert_eq!(inode(), formatted, "a formatted file is not written again");
+}
+
+#[test]
+fn a_read_only_file_is_refused() {
+    let folder = Folder::with(&[("a.smm", MESSY)]);
+    fs::set_permissions(folder.as_ref().join("a.smm"), Permissions::from_mode(0o444)).unwrap();
+    assert!(smm(["fmt", "a.smm"]).inside(&folder).run().failure(2).contains("read-only"));
+    assert_eq!(contents(&folder, "a.smm"), MESSY);
+}
+
+#[test]
+#[ignore = "only root can play two users"]
+fn as_root_another_users_file_is_refused_or_stays_theirs() {
+    let (owner, user, group) = (4001, 4002, 4003);
+    let folder = Folder::with(&[("private.smm", MESSY), ("shared.smm", MESSY)]);
+    fs::set_permissions(&folder, Permissions::from_mode(0o777)).unwrap();
+    // The user may have no way to the folder that the command was built in.
+    let command = folder.as_ref().join("smm");
+    assert!(Command::new("cp").args([binary(), &command]).status().unwrap().success());
+    for (name, mode, status, text) in
+        [("private.smm", 0o644, 2, MESSY), ("shared.smm", 0o664, 0, TIDY)]
+    {
+        let path = folder.as_ref().join(name);
+        chown(&path, Some(owner), Some(group)).unwrap();
+        fs::set_permissions(&path, Permissions::from_mode(mode)).unwrap();
+        let ran = Command::new(&command).arg("fmt").arg(&path).uid(user).gid(group).output();
+        assert_eq!((ran.unwrap().status.code(), &*contents(&folder, name)), (Some(status), text));
+        let after = fs::metadata(&path).unwrap();
+        assert_eq!((after.uid(), after.gid(), after.mode() & 0o777), (owner, group, mode));
+    }
 }
 
 #[test]

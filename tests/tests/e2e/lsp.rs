@@ -168,7 +168,8 @@ fn a_client_gets_only_what_it_has_offered() {
 
 #[test]
 fn a_client_that_can_watch_files_is_asked_to() {
-    let offers = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    let offers =
+        json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
     let mut editor = Editor::offering(offers, &[], &[]);
     let request = editor.receive();
     assert_eq!(request["method"], "client/registerCapability");

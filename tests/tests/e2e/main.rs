@@ -14,3 +14,4 @@ mod page;
 mod repl_piped;
 mod repl_terminal;
 mod space;
+mod streams;

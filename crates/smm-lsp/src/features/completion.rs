@@ -31,7 +31,7 @@ pub(crate) fn completion(
         _ => {
             let entries = library(&workspace.options(Language::Scheme)).into_iter();
             let entries = entries.map(|entry| from_library(entry, workspace.client));
-entries.chain(in_scope(&project).map(declared)).collect()
+            entries.chain(in_scope(&project).map(declared)).collect()
         }
     };
     // Of two items with one name the later stays, as it shadows the earlier.

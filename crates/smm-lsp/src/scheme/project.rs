@@ -159,7 +159,8 @@ impl Project {
 
     fn add(&mut self, document: Document) -> ModuleId {
         let new = ModuleId(self.modules.len());
-        let id = document.identity.clone().map_or(new, |path| *self.paths.entry(path).or_insert(new));
+        let id =
+            document.identity.clone().map_or(new, |path| *self.paths.entry(path).or_insert(new));
         if id == new {
             self.modules.push(Module { id, document, index: Index::default(), imports: vec![] });
         }

@@ -1,6 +1,6 @@
 //! `smm eval TEXT`.
 
-use std::{env, io};
+use std::env;
 
 use clap::Args;
 use smm_driver::{Input, Source};
@@ -8,6 +8,7 @@ use smm_driver::{Input, Source};
 use super::run::execute;
 use crate::context::{Context, Job};
 use crate::status::{Failure, Status};
+use crate::streams;
 
 /// Run the text of a program
 #[derive(Args)]
@@ -42,7 +43,7 @@ pub(crate) fn run(arguments: Arguments, context: &mut Context) -> Result<Status,
     let mut job = if text == "-" {
         context.open(text.as_ref())?
     } else {
-        let (options, input) = (context.options(None), Input::reader(io::stdin()));
+        let (options, input) = (context.options(None), Input::reader(streams::stdin()));
         Job { source: Source::text("<eval>", text), options, input }
     };
     job.options.args = args;

@@ -8,10 +8,11 @@ use clap::Args;
 use smm_diagnostics::{DecodeError, Decoded, Diagnostic, SourceMap, printable};
 use smm_driver::{Console, Language};
 use smm_parser::scheme::Dialect;
-use tempfile::NamedTempFile;
 
 use crate::context::Context;
+use crate::rewrite::rewrite;
 use crate::status::{Failure, Status};
+use crate::streams;
 
 /// Lay out Scheme-- source in the standard way
 #[derive(Args)]
@@ -83,10 +84,10 @@ fn format_file(path: &Path, check: bool, context: &mut Context) -> Result<(), Fa
             Err(Failure::Reported(Status::Failed))
         }
         (false, true) => {
-            Ok(io::stdout().write_all(&bytes()).and_then(|()| io::stdout().flush())?)
+            Ok(streams::stdout().write_all(&bytes()).and_then(|()| streams::stdout().flush())?)
         }
         (false, false) if changed => {
-            replace(path, &bytes()).map_err(|it| cannot("write", path, it))
+            rewrite(path, &bytes()).map_err(|it| cannot("write", path, it))
         }
         _ => Ok(()),
     }
@@ -94,7 +95,7 @@ fn format_file(path: &Path, check: bool, context: &mut Context) -> Result<(), Fa
 
 fn read(path: &Path, context: &mut Context) -> Result<Decoded, Failure> {
     let decoded = if is_stdin(path) {
-        smm_diagnostics::read(io::stdin().lock())
+        smm_diagnostics::read(streams::stdin())
     } else {
         File::open(path).map_err(DecodeError::from).and_then(smm_diagnostics::read)
     };
@@ -117,26 +118,6 @@ fn format_text(name: &str, original: &Decoded, context: &mut Context) -> Result<
         let is_limit = error.diagnostics.iter().any(|it| it.kind == "LimitExceeded");
         Failure::Reported(if is_limit { Status::Limit } else { Status::Failed })
     })
-}
-
-/// Writes a new file beside the old one and renames it, so that no moment has half of either.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link stays a link.
-    let target = path.canonicalize()?;
-    let old = fs::metadata(&target)?;
-    let folder = target.parent().filter(|_| old.is_file());
-    let mut new = NamedTempFile::new_in(folder.ok_or(io::Error::other("not a regular file"))?)?;
-    new.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only a privileged user can give a file away; for others it becomes their own.
-        let _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
-    }
-    new.as_file().set_permissions(old.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(&target)?;
-    Ok(())
 }
 
 fn cannot(action: &str, path: &Path, reason: impl std::fmt::Display) -> Failure {

@@ -1,12 +1,11 @@
 //! `smm lsp`.
 
-use std::io;
-
 use clap::Args;
 use smm_lsp::Ending;
 
 use crate::context::Context;
 use crate::status::{Failure, Status};
+use crate::streams;
 
 /// Serve an editor over standard input and output, by the Language Server Protocol
 #[derive(Args)]
@@ -26,9 +25,9 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments, context: &mut Context) -> Result<Status, Failure> {
     if let Some(client) = arguments.client {
- end_with(client);
-}
-    Ok(match smm_lsp::serve(io::stdin(), io::stdout(), context.options(None))? {
+        end_with(client);
+    }
+    Ok(match smm_lsp::serve(streams::stdin(), streams::stdout(), context.options(None))? {
         Ending::Orderly => Status::Success,
         Ending::Abrupt => Status::Failed,
     })

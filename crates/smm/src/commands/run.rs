@@ -72,6 +72,7 @@ pub(super) fn measured(
     context: &mut Context,
     run: impl FnOnce(&mut Context) -> Outcome,
 ) -> Result<Status, Failure> {
+    context.watch_writes();
     let start = Instant::now();
     let outcome = run(context);
     if context.flags.stats {

@@ -8,6 +8,7 @@ use super::run;
 use crate::context::{Context, Job};
 use crate::flags::count;
 use crate::status::{Failure, Status};
+use crate::streams;
 
 /// Run a file, and show what was suspended, evaluated, reused and never needed
 #[derive(Args)]
@@ -69,7 +70,8 @@ pub(crate) fn run(arguments: Arguments, context: &mut Context) -> Result<Status,
     if arguments.format == Format::Html {
         return Err(Failure::usage("--strategies writes text or JSON, not HTML"));
     }
-    let input = std::io::stdin();
+    context.watch_writes();
+    let input = streams::stdin();
     smm_trace::compare_strategies(&source, &options, input, &settings, &mut context.terminal)?;
     Ok(Status::Success)
 }

@@ -16,8 +16,8 @@ use self::editor::Editor;
 use self::entry::{COMMANDS, Entry, Verb};
 use self::piped::Piped;
 use crate::context::Context;
-use crate::stats;
 use crate::status::Failure;
+use crate::{stats, streams};
 
 const PRINT_LIMIT: u32 = 100;
 
@@ -37,12 +37,13 @@ pub(crate) fn run(files: &[PathBuf], context: &mut Context) -> Result<(), Failur
     let mut reader: Box<dyn Reader> = if interactive {
         Box::new(Editor::new(options.language, context.terminal.colors_output())?)
     } else {
-        Box::new(Piped::new(io::stdin())?)
+        Box::new(Piped::new(streams::stdin())?)
     };
     let (session, timing) = (Session::new(options), context.flags.stats);
     let mut repl = Repl { session, context, interactive, timing, loaded: Vec::new(), entries: 0 };
     repl.chat(concat!("smm ", env!("CARGO_PKG_VERSION"), ". Type :help for help, :quit to leave."));
     for file in files {
+        repl.watch_writes();
         match repl.load(file) {
             Err(failure @ Failure::Read(_)) => return Err(failure),
             result => repl.recover(result)?,
@@ -55,6 +56,7 @@ pub(crate) fn run(files: &[PathBuf], context: &mut Context) -> Result<(), Failur
             }
             // A Ctrl-C that came while nothing was running is not meant for this entry.
             repl.context.take_interrupt();
+            repl.watch_writes();
             let result = entry.and_then(|entry| repl.perform(entry));
             repl.recover(result)?;
         }
@@ -85,6 +87,13 @@ impl Repl<'_> {
         terminal.flush()?;
         self.context.take_interrupt();
         Ok(())
+    }
+
+    /// A person who holds the terminal's output back should not lose the session by it.
+    fn watch_writes(&mut self) {
+        if !io::stdout().is_terminal() {
+            self.context.watch_writes();
+        }
     }
 
     fn perform(&mut self, entry: Entry<'_>) -> Result<(), Failure> {
