@@ -33,7 +33,7 @@ pub struct Settings<'s> {
 
 /// The prelude is a Scheme-- program like any other, so this interpreter runs smm's own text.
 static PRELUDE: LazyLock<Vec<TopLevel>> = LazyLock::new(|| {
-    let text = include_str!("prelude.smm");
+    let text = include_str!("../../../../crates/smm-resolver/src/scheme/prelude.smm");
     let forms = datum::read(text).and_then(|forms| Recogniser::prelude().file(&forms));
     forms.expect("the prelude is well formed")
 });
