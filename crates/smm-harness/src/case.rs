@@ -254,6 +254,7 @@ mod tests {
         for name in ["c.TOML", "a.toml", "b/z.toml", "notes.txt", ".hidden.toml"] {
             fs::write(at(name), "").unwrap();
         }
+        #[cfg(unix)]
         std::os::unix::fs::symlink(folder.path(), at("b/loop")).unwrap();
         let found = case_files(&[folder.path().into(), at("a.toml"), at("notes.txt")]).unwrap();
         assert_eq!(found, ["a.toml", "b/z.toml", "c.TOML", "notes.txt"].map(at));

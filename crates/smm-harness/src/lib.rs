@@ -28,6 +28,7 @@ mod expectation;
 mod interpreter;
 mod junit;
 mod parallel;
+mod process;
 mod render;
 mod runner;
 mod shell;

@@ -151,12 +151,13 @@ fn compare_has_no_generator_for_l1() {
     assert!(smm(["compare", "--lang", "l1", "--against", "cat"]).run().failure(2).contains("l1"));
 }
 
+const HOLDER: &str = "(sleep 170; echo survived) > held & wait";
+
 /// Starts a comparison whose command leaves a process holding a named pipe, and then lets `end`
 /// act on smm. The pipe ends only when that process has.
-fn outcome_of_a_hang<T>(timeout: &str, end: impl FnOnce(Child) -> T) -> T {
+fn outcome_of_a_hang<T>(command: &str, timeout: &str, end: impl FnOnce(Child) -> T) -> T {
     let folder = folder();
     shell("mkfifo held").inside(&folder).run().success();
-    let command = "(sleep 170; echo survived) > held & wait";
     let child =
         smm(["compare", "--against", command, "--timeout", timeout]).inside(&folder).spawn();
     let mut held = File::open(folder.as_ref().join("held")).unwrap();
@@ -167,14 +168,22 @@ fn outcome_of_a_hang<T>(timeout: &str, end: impl FnOnce(Child) -> T) -> T {
 }
 
 #[test]
-fn a_timeout_ends_the_whole_process_group() {
-    let finished = outcome_of_a_hang("2", finish);
+fn a_timeout_ends_the_whole_tree() {
+    let finished = outcome_of_a_hang(HOLDER, "2", finish);
     assert!(finished.status == 1 && finished.stdout.contains("no answer within 2.0 s"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_group_or_a_session_of_its_own_saves_no_process() {
+    let holder = "sh -c 'sleep 170; echo survived'";
+    outcome_of_a_hang(&format!("timeout 175 {holder} > held; true"), "2", finish);
+    outcome_of_a_hang(&format!("setsid -f {holder} > held"), "170", finish);
 }
 
 #[test]
 fn so_does_ctrl_c() {
-    let finished = outcome_of_a_hang("170", |child| {
+    let finished = outcome_of_a_hang(HOLDER, "170", |child| {
         kill_process(Pid::from_child(&child), Signal::INT).unwrap();
         finish(child)
     });
@@ -183,5 +192,5 @@ fn so_does_ctrl_c() {
 
 #[test]
 fn so_does_killing_smm() {
-    outcome_of_a_hang("170", |mut child| child.kill().and_then(|()| child.wait()).unwrap());
+    outcome_of_a_hang(HOLDER, "170", |mut child| child.kill().and_then(|()| child.wait()).unwrap());
 }

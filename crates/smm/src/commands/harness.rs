@@ -43,7 +43,7 @@ pub(super) struct Destination {
 
 impl Destination {
     pub(super) fn open(path: &Path) -> Result<Self, Failure> {
-        let file = OpenOptions::new().append(true).create(true).open(path);
+        let file = OpenOptions::new().write(true).create(true).truncate(false).open(path);
         Ok(Self { file: file.map_err(|error| unwritable(path, &error))?, path: path.into() })
     }
 
