@@ -35,5 +35,5 @@ pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
 pub use render::{Format, Renderer, Throttle};
 pub use source::{Position, SourceFile, SourceMap, Utf16Position};
 pub use span::{FileId, Span};
-pub use suggest::nearest;
+pub use suggest::{did_you_mean, nearest};
 pub use text::{clip, printable};

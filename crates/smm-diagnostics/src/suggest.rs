@@ -1,5 +1,7 @@
 //! Guesses which name was meant.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Longer names are not typed by hand, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 64;
 
@@ -20,6 +22,9 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let allowed = (length / 3).clamp(1, 3);
     let folded = name.to_lowercase();
     let distance = |candidate: &str| {
+        if differs_in_composition(name, candidate) {
+            return Some(0);
+        }
         let other_length = candidate.chars().count();
         if candidate == name || length.abs_diff(other_length) > allowed {
             return None;
@@ -39,9 +44,33 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Advice to write `meant` in place of `name`. If the two look the same, it says how they differ.
+///
+/// ```
+/// assert_eq!(smm_diagnostics::did_you_mean("lenght", "length"), "did you mean length?");
+/// ```
+pub fn did_you_mean(name: &str, meant: &str) -> String {
+    if !differs_in_composition(name, meant) {
+        return format!("did you mean {meant}?");
+    }
+    let [here, there] = [name, meant].map(|text| {
+        let codes = text.chars().filter(|c| !c.is_ascii()).map(|c| format!("U+{:04X}", c as u32));
+        codes.collect::<Vec<_>>().join(" ")
+    });
+    format!(
+        "did you mean {meant}? It looks the same, but its Unicode composition differs: \
+         it has {there}, and this has {here}. Copy the name from its declaration"
+    )
+}
+
+/// Whether one has, say, `é` as one character and the other as `e` and a combining accent.
+fn differs_in_composition(a: &str, b: &str) -> bool {
+    !a.is_ascii() && !b.is_ascii() && a != b && a.nfd().eq(b.nfd())
+}
+
 #[cfg(test)]
 mod tests {
-    use super::nearest;
+    use super::*;
 
     fn check(name: &str, expected: Option<&str>) {
         assert_eq!(
@@ -57,6 +86,13 @@ mod tests {
         check("takeWhile", Some("take-while"));
         check("null", Some("null?"));
         check("xs", Some("x"));
+    }
+
+    #[test]
+    fn another_composition_is_found_and_named() {
+        let (composed, decomposed) = ("\u{e9}t\u{e9}", "e\u{301}te\u{301}");
+        assert_eq!(nearest(decomposed, ["e\u{301}te", composed]), Some(composed));
+        assert!(did_you_mean(decomposed, composed).contains("U+00E9 U+00E9, and this has U+0301"));
     }
 
     #[test]

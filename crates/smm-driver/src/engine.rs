@@ -10,6 +10,7 @@ use smm_resolver::{Purpose, Root, Unit, Workspace};
 use crate::console::report_problems;
 use crate::frontend::Frontend;
 use crate::host::{Audience, Services};
+use crate::misfit::suggest_language;
 use crate::mode::Mode;
 use crate::observer::Watch;
 use crate::sites::Sites;
@@ -105,6 +106,10 @@ impl Engine {
             true => Unit::default(),
             false => self.frontend.lower(file, purpose, &mut self.workspace),
         };
+        let Workspace { diagnostics, sources, .. } = &mut self.workspace;
+        if let Some(first) = diagnostics.iter_mut().find(|it| it.kind != "Encoding") {
+            suggest_language(first, sources, self.options.language);
+        }
         report_problems(&mut self.workspace, console)?;
         Ok(unit)
     }
@@ -212,7 +217,11 @@ impl Engine {
     /// Builds the report for a fault. Values are shown as far as this run has evaluated them.
     pub(crate) fn explain(&self, stop: &Stop) -> Report {
         let sites = Sites::new(&self.workspace, &*self.frontend, stop.form);
-        Report::new(explain::explain(&stop.fault, &self.machine, sites), sites.sources)
+        let mut error = explain::explain(&stop.fault, &self.machine, sites);
+        if error.kind == "UndefinedSymbol" {
+            suggest_language(&mut error, sites.sources, self.options.language);
+        }
+        Report::new(error, sites.sources)
     }
 
     /// Reports a fault, after the output that came before it.

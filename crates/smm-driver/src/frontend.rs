@@ -21,6 +21,11 @@ pub(crate) trait Frontend: Send {
     /// and writes the messages for cycles, limits and interrupts itself.
     fn explain(&self, failure: &FailedOperation<'_>) -> Diagnostic;
 
+    /// Advice for a run that met a limit while the call at this site waited, many times over.
+    fn about_recursion(&self, _program: &Program, _call: SiteId) -> Option<&'static str> {
+        None
+    }
+
     /// Why the language suspends at this site; `None` hides the suspension from reports and traces.
     fn role(&self, program: &Program, site: SiteId) -> Option<Role>;
 

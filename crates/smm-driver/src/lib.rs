@@ -47,6 +47,7 @@ mod value;
 // Layer: the languages.
 mod dispatch;
 mod l1;
+mod misfit;
 mod orange;
 mod scheme;
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use smm_diagnostics::Span;
+use smm_driver::Language;
 
 use crate::event::{Excerpt, Suspension, Timing};
 use crate::sentence::{Sentence, counted, number, times};
@@ -96,7 +97,11 @@ pub(crate) struct Ending {
     pub(crate) truncated: bool,
 }
 
-pub(crate) fn summarize(histories: &[History], ending: Ending) -> Vec<Line<'_>> {
+pub(crate) fn summarize(
+    histories: &[History],
+    ending: Ending,
+    language: Language,
+) -> Vec<Line<'_>> {
     let mut summary = Summary::default();
     let mut total = Tally::default();
     for history in histories {
@@ -106,6 +111,9 @@ pub(crate) fn summarize(histories: &[History], ending: Ending) -> Vec<Line<'_>> 
         total.add(history);
     }
     summary.heading(&overview(&total, ending));
+    if total.made == 0 && !ending.failed && !ending.truncated {
+        why_nothing_waited(language).iter().for_each(|line| summary.heading(line));
+    }
     if total.unused > 0 {
         summary.heading("Never evaluated:");
         summary.list(|tally| tally.unused, Tally::waste_avoided);
@@ -139,6 +147,17 @@ fn overview(total: &Tally, ending: Ending) -> String {
         if ending.failed { "forced" } else { "evaluated" },
         if ending.failed { " before the run stopped" } else { "" },
     )
+}
+
+fn why_nothing_waited(language: Language) -> &'static [&'static str] {
+    match language {
+        Language::Scheme => &[
+            "A literal, a name or a lambda has no work to put off, and built-ins evaluate their operands at once.",
+            "Bind or pass a computation to see one wait, as in (val x (+ 2 3) (* x x)).",
+        ],
+        Language::L1 => &["Only the parts of a lazy cell wait, as in 1 :? f(2)."],
+        _ => &["This language evaluates everything at once."],
+    }
 }
 
 #[derive(Default)]

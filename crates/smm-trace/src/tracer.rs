@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::{io, mem};
 
 use smm_diagnostics::{Diagnostic, SourceMap};
-use smm_driver::{Console, Error, Observer, Options, Outcome, Source};
+use smm_driver::{Console, Error, Language, Observer, Options, Outcome, Source};
 
 use crate::Settings;
 use crate::event::Event;
@@ -24,6 +24,7 @@ pub(crate) struct Tracer<'c> {
     max_events: Option<u64>,
     events: u64,
     ending: Ending,
+    language: Language,
     /// Output that is not an event yet, since more of its line may follow.
     unfinished: String,
     /// The first write that failed. An observer cannot fail, so it interrupts the run instead.
@@ -45,6 +46,7 @@ impl<'c> Tracer<'c> {
             max_events: settings.max_events,
             events: 0,
             ending: Ending::default(),
+            language: options.language,
             unfinished: String::new(),
             broken: None,
             interrupt: Arc::clone(&options.interrupt),
@@ -72,7 +74,7 @@ impl<'c> Tracer<'c> {
         for history in histories.iter().filter(|history| history.evaluations == 0) {
             self.renderer.event(&Event::Unused(history.suspension.clone()), self.console)?;
         }
-        let summary = summarize(histories, self.ending);
+        let summary = summarize(histories, self.ending, self.language);
         self.renderer.finish(&summary, &self.recorder.files(), self.console)?;
         self.console.flush()
     }

@@ -139,8 +139,8 @@ impl Console for Terminal {
     fn report(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
         // A terminal has echoed ^C.
         self.mid_line |= diagnostic.kind == "Interrupted";
-        if self.throttle.admit(diagnostic) {
-            self.show(diagnostic, sources);
+        if let Some(diagnostic) = self.throttle.abridge(diagnostic, sources) {
+            self.show(&diagnostic, sources);
         }
     }
 }

@@ -290,3 +290,19 @@ fn completions_know_the_commands_and_flags() {
         assert!(script.contains("trace") && script.contains("max-memory"), "{shell}");
     }
 }
+
+#[test]
+fn a_mistake_that_was_warned_of_is_drawn_once() {
+    let report = smm(["eval", "(lenght nil)"]).run().failure(1);
+    assert_eq!(report.matches("did you mean").count(), 1, "{report}");
+    assert!(report.contains("Error: undefined: lenght\n  Note: evaluation reached <eval>:1:2"));
+    let json = smm(["eval", "--message-format=json", "(lenght nil)"]).run().failure(1);
+    assert_eq!(json.matches("did you mean").count(), 2, "{json}");
+}
+
+#[test]
+fn a_trace_without_suspensions_says_why() {
+    let trace = |lang, program| smm(["trace", "--lang", lang, "-"]).stdin(program).run().success();
+    assert!(trace("scheme", "(val x 5 (* x x))").contains("A literal"));
+    assert!(trace("l1", "1 :: nil").contains(":?"));
+}

@@ -57,8 +57,8 @@ impl Renderer {
         diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
     ) -> String {
         let mut throttle = Throttle::new(self.format);
-        let admitted = diagnostics.into_iter().filter(|it| throttle.admit(it));
-        let mut text: String = admitted.map(|it| self.render(sources, it)).collect();
+        let admitted = diagnostics.into_iter().filter_map(|it| throttle.abridge(it, sources));
+        let mut text: String = admitted.map(|it| self.render(sources, &it)).collect();
         text.extend(throttle.finish().iter().map(|note| self.render(sources, note)));
         text
     }

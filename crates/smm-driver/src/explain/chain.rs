@@ -76,6 +76,18 @@ impl<'a> Chain<'a> {
         self.activities.iter().map(size).sum()
     }
 
+    /// The innermost call that waits so many times over that it must be a deep recursion.
+    pub(super) fn recursive_call(&self) -> Option<SiteId> {
+        const OFTEN: usize = 20;
+        let mut counts = FxHashMap::default();
+        self.activities.iter().find_map(|activity| {
+            let &Activity::Call(site) = activity else { return None };
+            let count = counts.entry(site).or_insert(0);
+            *count += 1;
+            (*count == OFTEN).then_some(site)
+        })
+    }
+
     pub(super) fn nearest_user_span(&self) -> Option<Span> {
         self.activities.iter().find_map(|activity| match *activity {
             Activity::Call(site) => self.sites.user_span(site),

@@ -31,6 +31,10 @@ pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Dia
             sources: sites.sources,
         }),
     };
+    if let Cause::Limit(_) | Cause::Interrupted = fault.cause {
+        let advice = |call| sites.frontend.about_recursion(sites.program, call);
+        diagnostic.help.splice(..0, chain.recursive_call().and_then(advice).map(str::to_owned));
+    }
     if place.is_none() {
         diagnostic.primary = None;
     }

@@ -107,7 +107,9 @@ fn wrong_operand(check: &Check, value: &Culprit, operand: Operand) -> Diagnostic
         Operation::Unary(UnaryOp::Read) => format!("only a box can be read, but this is {got}"),
         Operation::Unary(operator) => format!("{operator} needs {wanted}, but got {got}"),
         Operation::Binary(operator @ (BinaryOp::Equal | BinaryOp::NotEqual)) => {
-            format!("{operator} cannot compare {got} with {wanted}")
+            let is_left = check.operands.iter().all(|it| operand.span.start <= it.span.start);
+            let (left, right) = if is_left { (got, wanted) } else { (wanted, got) };
+            format!("{operator} cannot compare {left} with {right}")
         }
         Operation::Binary(operator) => format!("{operator} needs {wanted}, but got {got}"),
     };
@@ -146,12 +148,15 @@ const LIST_ADVICE: &str = "test a list with match xs { nil -> ... | head :: tail
 fn incomparable(operator: BinaryOp, values: &[Culprit], spans: [Span; 2]) -> Option<Diagnostic> {
     let culprit = values.last()?;
     let help = (culprit.kind == Type::List).then_some(LIST_ADVICE);
-    let refusal = format!("{operator} cannot compare {}", noun(culprit.kind));
+    let refusal = |value: &Culprit| format!("{operator} cannot compare {}", noun(value.kind));
     let error = match values {
-        [left, _] => culprit
-            .report("TypeError", format!("{refusal} with {}", noun(left.kind)), spans[1], help)
-            .with_secondary(spans[0], left.label()),
-        _ => culprit.report("TypeError", refusal, spans[0], help),
+        [left, _] => {
+            let message = format!("{} with {}", refusal(left), noun(culprit.kind));
+            culprit
+                .report("TypeError", message, spans[1], help)
+                .with_secondary(spans[0], left.label())
+        }
+        _ => culprit.report("TypeError", refusal(culprit), spans[0], help),
     };
     Some(error.with_note(format!("{operator} takes two integers, two booleans or two strings")))
 }

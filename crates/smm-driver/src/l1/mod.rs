@@ -41,6 +41,11 @@ impl Frontend for L1 {
         errors::explain(failure, self.printer(failure.program))
     }
 
+    fn about_recursion(&self, program: &Program, call: SiteId) -> Option<&'static str> {
+        let advice = ":: evaluates its tail at once; for an endless list write head :? tail";
+        self.resolver.is_in_strict_tail(program.site(call).span).then_some(advice)
+    }
+
     fn role(&self, program: &Program, site: SiteId) -> Option<Role> {
         let &Note::Part(role, _) = self.resolver.note(program, site)? else { return None };
         Some(role)

@@ -1,20 +1,18 @@
 //! The wording of the errors that a Scheme-- program meets as it runs.
 
 use smm_core::{ConstructorId, Family, Name, Selector};
-use smm_diagnostics::{Diagnostic, Span, clip, nearest};
+use smm_diagnostics::{Diagnostic, Span, clip, did_you_mean, nearest};
 use smm_eval::{Cause, ValueRef, View};
 use smm_parser::scheme::one_line;
 use smm_resolver::scheme::{
-    Builtin, Note, Signature, class_arity_mismatch, count, describe_fields, entries,
+    Note, Signature, class_arity_mismatch, count, describe_fields, entries, list_advice,
 };
 
 use super::describe::{LABEL_CHARS, Wording};
 use crate::frontend::FailedOperation;
 
 /// How much of a value or of the source a message quotes.
-const MESSAGE_CHARS: usize = 500;
-/// How much of the text that a program passes to `error` is shown.
-const USER_MESSAGE_CHARS: usize = 10_000;
+pub(super) const MESSAGE_CHARS: usize = 500;
 
 impl Wording<'_> {
     pub(super) fn diagnostic(&self) -> Diagnostic {
@@ -44,7 +42,12 @@ impl Wording<'_> {
 
     /// An error with `label` on the operation that failed. If that is in the prelude, the user's
     /// call comes first.
-    fn error(&self, kind: &'static str, message: String, label: impl Into<String>) -> Diagnostic {
+    pub(super) fn error(
+        &self,
+        kind: &'static str,
+        message: String,
+        label: impl Into<String>,
+    ) -> Diagnostic {
         let error = Diagnostic::error(kind, message);
         match self.within_prelude() {
             Some(call) => {
@@ -58,7 +61,7 @@ impl Wording<'_> {
     }
 
     /// The label for the user's code, if the operation that failed is in the prelude.
-    fn within_prelude(&self) -> Option<String> {
+    pub(super) fn within_prelude(&self) -> Option<String> {
         let inner = self.prelude_function()?;
         Some(match self.called_function() {
             Some(name) => format!("in this call of {name}"),
@@ -68,7 +71,7 @@ impl Wording<'_> {
 
     /// Adds the usage of the prelude function that was called, because the commonest misuse is to
     /// pass its arguments in the wrong order.
-    fn with_usage(&self, error: Diagnostic) -> Diagnostic {
+    pub(super) fn with_usage(&self, error: Diagnostic) -> Diagnostic {
         let name = self.called_function();
         let entry = entries(false).into_iter().find(|entry| Some(entry.name.as_str()) == name);
         match entry.filter(|entry| entry.usage.matches(' ').count() > 1) {
@@ -150,7 +153,7 @@ impl Wording<'_> {
             format!("this selects {field} from an object of class {name}"),
         );
         let fields = program.constructor(class).fields.iter().map(|&label| self.text(label));
-        let guess = nearest(field, fields).map(|field| format!("did you mean {field}?"));
+        let guess = nearest(field, fields).map(|meant| did_you_mean(field, meant));
         let error =
             guess.into_iter().fold(self.with_declaration(error, class), Diagnostic::with_help);
         error.with_help(describe_fields(program, class))
@@ -172,7 +175,7 @@ impl Wording<'_> {
         let this_is = format!("this is {}", self.describe(value));
         let Some(class) = self.class_of(value) else {
             let error = self.match_error(scrutinee, "case takes only objects");
-            let for_lists = "take a list apart with null?, car and cdr";
+            let for_lists = list_advice(self.course);
             return self.with_object_advice(
                 error.with_secondary(scrutinee, this_is),
                 value,
@@ -222,56 +225,6 @@ impl Wording<'_> {
             .with_help("add a last clause (else ...)")
     }
 
-    fn builtin_failed(&self, builtin: &Builtin) -> Diagnostic {
-        let (name, operands) = (builtin.name(), self.failure.operands.as_slice());
-        match (name, operands) {
-            ("error", &[message]) => {
-                self.error("UserError", self.show(message, USER_MESSAGE_CHARS), "raised here")
-            }
-            ("expected", &[needs, value]) => self.misuse(&self.show(needs, MESSAGE_CHARS), value),
-            ("empty?", &[value]) => self.misuse(builtin.needs(), value),
-            _ => self.wrong_operands(builtin),
-        }
-    }
-
-    /// The error for a value that a prelude function has checked and refused. The prelude's source
-    /// would not help here, so it is not shown.
-    fn misuse(&self, needs: &str, value: ValueRef<'_>) -> Diagnostic {
-        let name = self.called_function().or(self.prelude_function()).unwrap_or_default();
-        let message = format!("{name} needs {needs}, but got {}", self.describe(value));
-        let label = self.within_prelude().unwrap_or_default();
-        self.with_usage(
-            Diagnostic::error("TypeError", message).with_primary(self.failure.span, label),
-        )
-    }
-
-    fn wrong_operands(&self, builtin: &Builtin) -> Diagnostic {
-        let operands = &self.failure.operands;
-        let got = enumerate(operands.iter().map(|&value| self.describe(value)).collect());
-        // The user may never have written the built-in's name.
-        let within = self.prelude_function().map(|inner| self.called_function().unwrap_or(inner));
-        let place = within.map(|name| format!("in {name}, ")).unwrap_or_default();
-        let message = format!("{place}{} needs {}, but got {got}", builtin.name(), builtin.needs());
-        let shown = enumerate(operands.iter().map(|&value| self.show_quoted(value)).collect());
-        let error = self.error("TypeError", message, format!("{} got {shown}", builtin.name()));
-        let has = |test: fn(View<'_>) -> bool| operands.iter().any(|value| test(value.view()));
-        let got_nil =
-            operands.iter().any(|&it| self.constructor_of(it) == Some(ConstructorId::NIL));
-        let help = match builtin.name() {
-            _ if within.is_some() => return error,
-            _ if has(|view| matches!(view, View::Function(_))) => {
-                "to call a function, put it in brackets"
-            }
-            "car" | "cdr" if got_nil => "test the list with null? first",
-            "cons" => "end a list with nil, as in (cons 1 (cons 2 nil))",
-            "+" if !self.course && has(|view| matches!(view, View::Text(_))) => {
-                "(show v) makes a string of any value, and (parse-int s) an integer of a string"
-            }
-            _ => return error,
-        };
-        error.with_help(help)
-    }
-
     fn with_object_advice(
         &self,
         error: Diagnostic,
@@ -293,10 +246,4 @@ impl Wording<'_> {
         let span = program.site(program.constructor(class).site).span;
         error.with_secondary(span, format!("{} is declared here", self.class_name(class)))
     }
-}
-
-/// Joins items as in `a, b and c`.
-fn enumerate(mut items: Vec<String>) -> String {
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }

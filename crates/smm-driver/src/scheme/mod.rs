@@ -3,6 +3,7 @@
 mod describe;
 mod errors;
 mod imports;
+mod misuse;
 mod preview;
 
 use std::path::Path;

@@ -57,6 +57,17 @@ fn an_import_comes_after_the_files_own_names_and_before_the_library() {
 }
 
 #[test]
+fn a_name_that_two_imports_bring_gets_a_warning() {
+    let warnings = |main| {
+        let files = [("main", main), ("a", "(def x 1) (def x 2)"), ("b", "(def x 3)")];
+        run_files(&options(), &files)[1].matches("two imports bring x").count()
+    };
+    assert_eq!(warnings(r#"(import "a") (import "b") x"#), 1);
+    assert_eq!(warnings(r#"(import "a") (import "./a") x"#), 0);
+    assert_eq!(warnings(r#"(import "a") (import "b") (def x 4) x"#), 0);
+}
+
+#[test]
 fn an_imported_file_does_not_see_its_importer() {
     check(
         &[("main", r#"(import "a") (def x 1) y"#), ("a", "(def y x)")],

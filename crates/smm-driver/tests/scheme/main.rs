@@ -1,5 +1,6 @@
 //! Scheme-- through the driver's public interface.
 
+mod advice;
 mod imports;
 mod language;
 mod limits;

@@ -36,6 +36,14 @@ fn a_name_that_is_not_yet_bound_is_sought_through_every_scope() {
 }
 
 #[test]
+fn a_comparison_names_its_types_in_the_order_written() {
+    let refusal = "TypeError: == cannot compare an integer with a boolean";
+    for comparison in ["1 == true", "n == true", "1 == b", "n == b"] {
+        check(&format!("let n = 1; let b = true; {comparison}"), refusal);
+    }
+}
+
+#[test]
 fn each_turn_of_a_loop_has_its_own_scope() {
     check(
         "let all = box nil; let i = box 0;

@@ -3,6 +3,7 @@
 //! The two notations differ in their very tokens, and each top-level expression may be in either.
 //! So the lexer gives one [`Chunk`] for each expression.
 
+mod ghci;
 mod haskell;
 mod racket;
 #[cfg(test)]
@@ -58,7 +59,7 @@ pub enum TokenKind {
     Int,
     /// A Haskell identifier, or a Racket symbol, which [`symbol_name`] reads.
     Word,
-    /// A comment, or a `#lang` or `#!` line.
+    /// A comment, a `#lang` or `#!` line, or GHCi's part of a pasted session.
     Comment,
     /// A Haskell string with its quotes, which [`unquote`] reads.
     String,
@@ -114,10 +115,14 @@ pub const CONSTRUCTORS: [&str; 11] =
 /// The chunks of `text`, which is the text of `file`.
 pub fn chunks(file: FileId, text: &str) -> impl Iterator<Item = Chunk> {
     let mut cursor = Cursor { file, text, offset: 0 };
-    let mut only_racket = false;
+    let (mut only_racket, mut is_session) = (false, false);
     std::iter::from_fn(move || {
         let mut tokens = Vec::new();
-        while let Some(comment) = cursor.comment(only_racket) {
+        while let Some(comment) = cursor.comment(only_racket).or_else(|| {
+            let prompt = cursor.line_start(ghci::prompt);
+            is_session |= prompt.is_some();
+            prompt.or_else(|| cursor.line_start(|line| is_session.then(|| ghci::answer(line))?))
+        }) {
             only_racket |= text[comment.span.range()].starts_with("#lang");
             tokens.push(comment);
         }
@@ -169,6 +174,15 @@ impl<'a> Cursor<'a> {
         if racket.is_some() || only_racket { racket } else { self.next_if::<Haskell>(is_comment) }
     }
 
+    /// If the next token is the first of its line, takes as a comment what `measure` finds there.
+    fn line_start(&mut self, measure: impl FnOnce(&str) -> Option<usize>) -> Option<Token> {
+        let line = self.text[self.offset..].trim_start();
+        let start = self.text.len() - line.len();
+        let is_first = self.offset == 0 || self.text[self.offset..start].contains(['\n', '\r']);
+        self.offset = start + is_first.then(|| measure(line))??;
+        Some(Token { kind: TokenKind::Comment, span: Span::new(self.file, start..self.offset) })
+    }
+
     /// The first word is a constructor. Or the second is, after `run` or a misspelt one.
     fn starts_constructors(mut self) -> bool {
         let Some(first) = self.word() else { return false };
@@ -194,10 +208,13 @@ impl<'a> Cursor<'a> {
     fn haskell_expression(&mut self, tokens: &mut Vec<Token>) {
         let text = self.text;
         let (mut depth, mut may_end) = (0_usize, false);
-        while let Some(token) = self.next_if::<Haskell>(|token| {
-            let goes_on = matches!(token.kind, TokenKind::Comment | TokenKind::Dollar);
-            !may_end || goes_on || !text[..token.span.range().start].ends_with(['\n', '\r'])
-        }) {
+        let is_at_prompt = |mut ahead: Self| ahead.line_start(ghci::prompt).is_some();
+        while !(may_end && is_at_prompt(*self))
+            && let Some(token) = self.next_if::<Haskell>(|token| {
+                let goes_on = matches!(token.kind, TokenKind::Comment | TokenKind::Dollar);
+                !may_end || goes_on || !text[..token.span.range().start].ends_with(['\n', '\r'])
+            })
+        {
             tokens.push(token);
             match token.kind {
                 TokenKind::Comment => continue,

@@ -72,8 +72,10 @@ pub fn spell_symbol(name: &str) -> Cow<'_, str> {
     let might_be_a_number =
         name != "-" && name.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.'));
     let first_word = name.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or(name);
-    let might_be_haskell =
-        name.starts_with('$') || first_word == "run" || super::CONSTRUCTORS.contains(&first_word);
+    let might_be_haskell = name.starts_with('$')
+        || super::ghci::prompt(name).is_some()
+        || first_word == "run"
+        || super::CONSTRUCTORS.contains(&first_word);
     if name.is_empty() || !name.chars().all(is_plain) || might_be_a_number || might_be_haskell {
         return format!("|{}|", name.replace('|', r"|\||")).into();
     }

@@ -36,6 +36,13 @@ fn constructors_end_at_the_first_column() {
 }
 
 #[test]
+fn the_prompts_and_answers_of_ghci_are_comments() {
+    check("*A2> run (Var x)\n  *Main Data.Map> If\nghci>", "H<… run ( Var x )> H<… If> R<…>");
+    check("λ> :l A2\n[1 of 1] Compiling A2\nOk, one.\nA2> If\nNum 3\nT", "H<… … … … If> R<… …>");
+    check("T\n(f\nA> b) A> a>\nA>b", "R<T> R<( f A> b )> R<A>> R<a>> R<A>b>");
+}
+
+#[test]
 fn haskell_tokens() {
     check("Var -1,Data.Map.fromList {- {- -} -} x'", "H<Var - 1 , Data.Map.fromList … x'>");
     check(

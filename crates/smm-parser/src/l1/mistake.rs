@@ -1,9 +1,10 @@
 //! Turns the places where the grammar stumbled into reports.
 
 use smm_diagnostics::{Diagnostic, Span, clip};
-use smm_lexer::l1::{KEYWORDS, LexError, Token, TokenKind as T};
+use smm_lexer::l1::{LexError, Token, TokenKind as T};
 
 use super::Source;
+use super::advice::{self, CALL_SHAPE, MATCH_SHAPE, NAME_SHAPE};
 use super::grammar::COMPARISONS;
 use crate::reports::{Nesting, curly_quote, parse_error, unclosed_bracket};
 
@@ -45,8 +46,8 @@ pub(super) enum Wanted {
 /// Reports the first mistake of each statement. The others tend to follow from it.
 pub(super) fn explain(source: Source<'_>, mistakes: &[Mistake]) -> Vec<Diagnostic> {
     // A typed program is in another language, so whatever else is wrong with it is beside the point.
-    if let Some(span) = first_type(source) {
-        return vec![static_types(span)];
+    if let Some(error) = advice::typed_variant(source) {
+        return vec![error];
     }
     let mut reports = Vec::new();
     let mut place = Place { source, at: 0, open: Vec::new(), phrase: 0, cut_off: false };
@@ -165,37 +166,28 @@ impl Place<'_> {
         {
             error = error.with_secondary(end, "is a ; missing here?");
         }
-        error.help.extend(self.advice(wanted, text).map(str::to_owned));
+        let previous = self.previous().map_or("", |token| self.source.text_of(token));
+        let cure = advice::about_foreign_word(wanted, previous, text)
+            .or_else(|| self.is_at_argument(wanted, span).then_some(CALL_SHAPE))
+            .or_else(|| advice::cure(wanted, previous, text));
+        error.help.extend(cure.map(str::to_owned));
         error
     }
 
-    fn advice(&self, wanted: Wanted, found: &str) -> Option<&'static str> {
-        let previous = self.previous().map_or("", |token| self.source.text_of(token));
-        Some(match (wanted, previous, found) {
-            (Wanted::Semicolon | Wanted::Block, _, "=") => "== compares, and := assigns to a box",
-            (Wanted::Semicolon | Wanted::Block, _, "and" | "or") => "the operators are && and ||",
-            (Wanted::Semicolon, "}", _) => "a block that a statement follows needs a ; after it",
-            (Wanted::Block, "else", "if") => "write else { if ... }",
-            (Wanted::Block, ..) => "the braces are needed even around one expression",
-            (Wanted::Expression, "(", ")") => "a call has at least one argument",
-            (Wanted::Expression, "{", "}") => "a block needs a value, such as true",
-            (Wanted::Expression, ";", "else") => "leave out the ; before else",
-            (Wanted::Expression, _, "let" | "{") => "here a body needs parentheses: (let x = 1; x)",
-            (Wanted::Name, ..) if KEYWORDS.contains(&found) => "this word is reserved",
-            (Wanted::Name | Wanted::FatArrow, ..) if previous != "let" => {
-                "write fn a, b => { body }"
-            }
-            (Wanted::Equals, ..) => "write let name = value; or let name = fn a => { body };",
-            (Wanted::LetBody, ..) => "a let lasts to the end of its body, which must give a value",
-            (Wanted::Close(T::CloseBrace), _, "|") | (Wanted::Pattern | Wanted::SecondArm, ..) => {
-                MATCH_SHAPE
-            }
-            _ => return None,
-        })
+    /// Whether a value follows a name on its line, as an argument would in ML or Haskell.
+    fn is_at_argument(&self, wanted: Wanted, found: Span) -> bool {
+        let is_value = |it: Token| {
+            matches!(it.kind, T::Int | T::String | T::Name | T::True | T::False | T::Nil)
+        };
+        let is_callee = |it: Token| {
+            matches!(it.kind, T::Name | T::CloseParen)
+                && !self.source.text[it.span.to(found).range()].contains('\n')
+        };
+        matches!(wanted, Wanted::Semicolon | Wanted::Block | Wanted::Close(_))
+            && self.found().is_some_and(is_value)
+            && self.previous().is_some_and(is_callee)
     }
 }
-
-const MATCH_SHAPE: &str = "a match has two arms: match xs { nil -> ... | head :: tail -> ... }";
 
 impl Wanted {
     fn description(self) -> &'static str {
@@ -227,24 +219,6 @@ fn nesting(token: Token) -> Nesting {
     }
 }
 
-/// The first lone `:`, or `type` followed by a name.
-fn first_type(source: Source<'_>) -> Option<Span> {
-    source.tokens.iter().enumerate().find_map(|(index, &token)| match token.kind {
-        T::Error(LexError::TypeAnnotation) => Some(token.span),
-        T::Name if source.text_of(token) == "type" => {
-            let name = source.tokens.get(index + 1).filter(|next| next.kind == T::Name)?;
-            Some(token.span.to(name.span))
-        }
-        _ => None,
-    })
-}
-
-fn static_types(span: Span) -> Diagnostic {
-    parse_error(LexError::TypeAnnotation.to_string())
-        .with_primary(span, "this belongs to the typed variant of the language")
-        .with_help("leave the types out; a list cell is written head :: tail")
-}
-
 fn bad_token(error: LexError, span: Span, text: &str) -> Diagnostic {
     let report = |label| parse_error(error.to_string()).with_primary(span, label);
     match error {
@@ -258,23 +232,8 @@ fn bad_token(error: LexError, span: Span, text: &str) -> Diagnostic {
         _ => {
             let mut error =
                 parse_error(format!("{error}: {text}")).with_primary(span, "not part of L1++");
-            error.help.extend(character_advice(text).map(str::to_owned));
+            error.help.extend(advice::about_character(text).map(str::to_owned));
             error
         }
     }
-}
-
-const NAME_SHAPE: &str = "a name is an ASCII letter, then ASCII letters and digits";
-
-fn character_advice(character: &str) -> Option<&'static str> {
-    Some(match character {
-        "%" => "the remainder is a - a / b * b",
-        "&" => "the operator is &&",
-        "." => "there are no fractions: every number is an integer",
-        "[" | "]" => "a list is written 1 :: 2 :: nil",
-        "#" => "a comment starts with //",
-        "'" => "a string is written in double quotes",
-        _ if character.starts_with(char::is_alphabetic) => NAME_SHAPE,
-        _ => return None,
-    })
 }

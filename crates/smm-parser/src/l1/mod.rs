@@ -9,6 +9,7 @@
 //! assert_eq!(parsed.diagnostics[0].message, "expected an expression, found ;;");
 //! ```
 
+mod advice;
 mod ast;
 mod dump;
 mod grammar;

@@ -109,6 +109,28 @@ fn nesting_is_limited_and_length_is_not() {
 }
 
 #[test]
+fn the_habits_of_other_languages_get_their_cure() {
+    for (text, cure) in [
+        ("let x = 1 in x", "; in place of in"),
+        ("let rec f = fn n => { n }; f", "leave out rec"),
+        ("if a then 1 else 2", "if c { a }"),
+        ("match l with nil -> 0", "two arms"),
+        ("fn n => { return n }", "leave out return"),
+        ("f 2", "f(2)"),
+        ("1 + (f x)", "f(2)"),
+        ("if even n { 1 }", "f(2)"),
+        ("{ #a = 1 }", "no records"),
+        ("r.#a", "no records"),
+        ("#some(1)", "no records"),
+        ("#a comment\n1", "starts with //"),
+    ] {
+        let help = parse(FileId::default(), text).diagnostics[0].help.concat();
+        assert!(help.contains(cure), "{text}: {help}");
+    }
+    assert!(parse(FileId::default(), "f\n2").diagnostics[0].help.is_empty());
+}
+
+#[test]
 fn reports_of_common_mistakes() {
     let texts = [
         "let f = fn n => {\n  if n == 0 {\n    1\n};\nf(1)",

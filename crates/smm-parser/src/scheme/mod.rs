@@ -58,6 +58,16 @@ pub enum Dialect {
     Course,
 }
 
+impl Dialect {
+    /// How to take a list apart, for one who has tried that with `case`.
+    pub fn list_advice(self) -> &'static str {
+        match self {
+            Self::Standard => "a list is no object: open it with (match xs (nil a) ((cons h t) b))",
+            Self::Course => "a list is no object: take it apart with null?, car and cdr",
+        }
+    }
+}
+
 /// Parses `text`, which is the text of `file`, taking nothing outside it to rebind a keyword.
 pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Parsed<Program<'_>> {
     read(file, text, dialect).parse(Rebound::default(), Rebound::default())

@@ -41,12 +41,19 @@ pub struct Resolver {
     course: bool,
     notes: Notes<Note>,
     speller: Speller,
+    /// The right operand of each `::`.
+    strict_tails: Vec<Span>,
 }
 
 impl Resolver {
     /// With `course`, integers wrap at 32 bits.
     pub fn new(course: bool) -> Self {
-        Self { course, notes: Notes::default(), speller: Speller::default() }
+        Self {
+            course,
+            notes: Notes::default(),
+            speller: Speller::default(),
+            strict_tails: Vec::new(),
+        }
     }
 
     /// Lowers a tree that was parsed without errors, to a root for each phrase.
@@ -64,6 +71,11 @@ impl Resolver {
         };
         let roots = tree.phrases.iter().map(root).collect();
         strict::unit(roots, lowering.warnings, purpose, workspace)
+    }
+
+    /// Whether the text at `span` is part of the tail of a cell that is not lazy.
+    pub fn is_in_strict_tail(&self, span: Span) -> bool {
+        self.strict_tails.iter().any(|tail| tail.contains(span))
     }
 
     /// What a site of lowered code stands for.

@@ -47,7 +47,7 @@ pub struct Check {
     pub operation: Operation,
     /// For what.
     pub wanted: Type,
-    /// The source of a fault's first operand, and of its second if it has one.
+    /// The source of a fault's first operand, and of the operation's other one if it has one.
     pub operands: [Operand; 2],
 }
 

@@ -51,7 +51,10 @@ impl Lowering<'_> {
             BinaryOp::Equal => return truth(self.equality(operator, operands, span), true),
             BinaryOp::NotEqual => return truth(self.equality(operator, operands, span), false),
             BinaryOp::And | BinaryOp::Or => return self.logic(operator, operands),
-            BinaryOp::Cons => return self.construct(ConstructorId::CONS, operands, span),
+            BinaryOp::Cons => {
+                self.resolver.strict_tails.push(operands[1].span);
+                return self.construct(ConstructorId::CONS, operands, span);
+            }
             BinaryOp::LazyCons => return self.lazy_cell(operands, None, span),
             BinaryOp::Assign => {
                 return self.primitive(operator, Prim::Store, Type::Box, operands, span);
@@ -64,14 +67,21 @@ impl Lowering<'_> {
     /// The operand's value, which is sure to be of the wanted type.
     pub(super) fn checked(&mut self, by: Operation, wanted: Type, operand: &ast::Expr) -> Expr {
         let value = self.expr(operand);
-        self.expect(value, by, wanted, operand)
+        self.expect(value, by, wanted, [operand; 2])
     }
 
-    fn expect(&mut self, value: Expr, by: Operation, wanted: Type, operand: &ast::Expr) -> Expr {
+    /// Checks the value of `operand`. `other` is the operation's other operand, if it has one.
+    fn expect(
+        &mut self,
+        value: Expr,
+        by: Operation,
+        wanted: Type,
+        [operand, other]: [&ast::Expr; 2],
+    ) -> Expr {
         if Type::of(operand) == Some(wanted) {
             return value;
         }
-        let site = self.check_site(operand.span, by, wanted, [operand; 2]);
+        let site = self.check_site(operand.span, by, wanted, [operand, other]);
         Expr::prim(Prim::Expect(wanted.kind()), vec![value], site)
     }
 
@@ -101,7 +111,7 @@ impl Lowering<'_> {
             matches!(prim, Prim::Less | Prim::LessOrEqual | Prim::Greater | Prim::GreaterOrEqual);
         let might_take_strings = orders && Type::of(right) != Some(Type::Int);
         if !is_quiet(&second) || might_take_strings {
-            first = self.expect(first, operation, wanted, left);
+            first = self.expect(first, operation, wanted, [left, right]);
         }
         let site = self.check_site(span, operation, wanted, [left, right]);
         Expr::prim(prim, vec![first, second], site)
@@ -124,8 +134,8 @@ impl Lowering<'_> {
             return self.equality_of_any(first, second, site);
         };
         let operation = Operation::Binary(operator);
-        let first = self.expect(first, operation, wanted, left);
-        let second = self.expect(second, operation, wanted, right);
+        let first = self.expect(first, operation, wanted, [left, right]);
+        let second = self.expect(second, operation, wanted, [right, left]);
         Expr::prim(Prim::Equal, vec![first, second], site)
     }
 

@@ -168,8 +168,8 @@ impl Lowering<'_> {
         }
         let error = error.with_primary(name.span, "not bound here");
         let in_scope = scopes.names().map(|name| self.program.text(name));
-        let candidates = in_scope.chain(["true", "false", "nil", "print", "println", "lcons"]);
-        if let Some(nearest) = self.resolver.speller.nearest(&name.text, candidates) {
+        let reserved = ["true", "false", "nil", "print", "println", "lcons"].into_iter();
+        if let Some(nearest) = self.resolver.speller.nearest_of(&name.text, in_scope, reserved) {
             return error.with_help(format!("did you mean {nearest}?"));
         }
         match &*name.text {

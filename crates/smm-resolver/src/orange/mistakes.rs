@@ -1,7 +1,7 @@
 //! The errors that show in the text, though they count only if evaluation reaches them.
 
 use rustc_hash::FxHashMap;
-use smm_diagnostics::Diagnostic;
+use smm_diagnostics::{Diagnostic, did_you_mean};
 use smm_parser::orange::{self as ast, ValueKind};
 
 pub(super) fn bad_literal(culprit: &ast::Value) -> Diagnostic {
@@ -30,7 +30,7 @@ pub(super) fn unbound(name: &ast::Name, nearest: Option<&str>) -> Diagnostic {
         .with_primary(name.span, "no enclosing lambda has this parameter");
     match (advice(&name.text), nearest) {
         (Some(advice), _) => error.with_help(advice),
-        (None, Some(nearest)) => error.with_help(format!("did you mean {nearest}?")),
+        (None, Some(nearest)) => error.with_help(did_you_mean(&name.text, nearest)),
         (None, None) => error,
     }
 }

@@ -2,7 +2,7 @@
 
 use smm_core::{ConstructorId, Program};
 use smm_diagnostics::{Diagnostic, Span};
-use smm_parser::scheme::Keyword;
+use smm_parser::scheme::{Dialect, Keyword};
 
 use super::builtin::{self, ADDITIONS};
 use super::library::Volume;
@@ -62,6 +62,33 @@ pub(super) fn late_definition(name: &str, span: Span) -> Diagnostic {
         .with_help("enter them again if they should use it")
 }
 
+pub(super) fn ambiguous_import(name: &str, earlier: Span, later: Span) -> Diagnostic {
+    Diagnostic::warning("AmbiguousImport", format!("two imports bring {name}"))
+        .with_primary(later, format!("the {name} of this file wins"))
+        .with_secondary(earlier, "this file declares it too")
+        .with_help("rename one of them, if both are meant to be used")
+}
+
+/// Explains the use of a local name above its declaration.
+pub(super) fn declared_below(error: Diagnostic, name: &str, at: Span, course: bool) -> Diagnostic {
+    let mutual = if course { "" } else { ", or both at the top level" };
+    error.with_secondary(at, format!("{name} is in scope only from here on")).with_help(format!(
+        "move this local declaration up; if two functions call each other, \
+         define one inside the other{mutual}"
+    ))
+}
+
+/// Advice for a pattern whose class is unknown, and is named like a part of a list.
+pub(super) fn about_list_pattern(class: &str, course: bool) -> Option<&'static str> {
+    let is_list = matches!(class, "Cons" | "Lcons" | "Nil" | "Null" | "Empty" | "List");
+    is_list.then(|| list_advice(course))
+}
+
+/// How to take a list apart, for one who has tried that with `case`.
+pub fn list_advice(course: bool) -> &'static str {
+    if course { Dialect::Course } else { Dialect::Standard }.list_advice()
+}
+
 /// Explains the use of a local name after its scope.
 pub(super) fn out_of_scope(
     error: Diagnostic,
@@ -92,14 +119,6 @@ pub(super) fn about_known_name(name: &str, course: bool) -> Option<String> {
     Some(format!("{name} is a special form, not a value: write {}", keyword?.shape()))
 }
 
-/// Whether `name` starts a form of another Lisp whose parts are not expressions.
-pub(super) fn is_foreign_binder(name: &str) -> bool {
-    matches!(
-        name,
-        "define" | "defun" | "defn" | "let" | "let*" | "letrec" | "λ" | "struct" | "define-struct"
-    )
-}
-
 /// What to write for a symbol that was meant as something else than a name.
 pub(super) fn about_notation(symbol: &str) -> Option<&'static str> {
     let after_sign = symbol.strip_prefix(['+', '-', '.']).unwrap_or_default();
@@ -114,56 +133,6 @@ pub(super) fn about_notation(symbol: &str) -> Option<&'static str> {
         _ if starts(&["`"]) => "there is no quasiquote: write 'datum, or build the list with cons",
         _ if symbol.contains(',') => "spaces separate the parts of a form, not commas",
         _ if symbol.contains(['{', '}', '（', '）']) => "the only brackets are ( ) and [ ]",
-        _ => return None,
-    })
-}
-
-/// What to write for a name from Scheme, Racket or another Lisp.
-pub(super) fn about_foreign_name(name: &str, course: bool) -> Option<&'static str> {
-    Some(match name {
-        "define" | "defun" | "defn" | "letrec" if course => {
-            "write (def name expression rest), with (lambda (x ...) body) for a function"
-        }
-        "define" | "defun" | "defn" => "write (def name expression) or (def (name x ...) body)",
-        "letrec" => "write (def name expression rest) for each binding",
-        "let" | "let*" => "write (val name expression rest) for each binding",
-        "λ" | "fn" => "write (lambda (x ...) body)",
-        "struct" | "define-struct" | "define-record-type" => "write (class (Name field ...) rest)",
-        "#t" | "#true" | "true" | "True" => "write 1: every value but the integer 0 is true",
-        "#f" | "#false" | "false" | "False" => "write 0: it is the only false value",
-        "null" | "empty" => "the empty list is nil",
-        "empty?" | "nil?" => "write null?",
-        "eq?" | "eqv?" | "equal?" | "string=?" | "==" => "write =, which compares any two values",
-        "zero?" => "write (= n 0)",
-        "first" | "head" => "the head of a list is (car xs)",
-        "rest" | "tail" => "the tail of a list is (cdr xs)",
-        "cadr" | "second" => "write (car (cdr xs))",
-        "cddr" => "write (cdr (cdr xs))",
-        "quotient" => "write /, which truncates toward zero",
-        "string-append" => "write +, which also joins two strings",
-        "set!" | "set-car!" | "set-cdr!" => "nothing can be changed: bind a new value with val",
-        "when" | "unless" => "write (if test then otherwise)",
-        "delay" | "force" => "a val, an argument or a field is suspended and forced by itself",
-        _ if course => return None,
-        "_" => "_ binds nothing: give the variable a name to use it",
-        "else" => "else can only start the last clause of a cond",
-        "begin" | "progn" => "write (do a ... z)",
-        "display" | "write" => "write (print v)",
-        "displayln" => "write (println v)",
-        "newline" => "write (println \"\")",
-        "!=" | "/=" => "write (not (= a b))",
-        "modulo" => "write mod",
-        "remainder" | "%" => "write rem",
-        "number?" | "integer?" => "write int?",
-        "procedure?" => "write function?",
-        "pair?" => "write (and (list? v) (not (null? v)))",
-        "list-ref" => "write (nth n xs)",
-        "reduce" | "fold" | "fold-left" => "write (foldl f init xs)",
-        "fold-right" => "write (foldr f init xs)",
-        "cons-stream" | "stream-cons" => "write (lcons head tail)",
-        "number->string" | "symbol->string" => "write (show v)",
-        "string->number" => "write (parse-int s)",
-        "require" | "load" => "write (import \"path\") at the top level",
         _ => return None,
     })
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod builtin;
+mod foreign;
 mod library;
 mod lower;
 mod meaning;
@@ -17,7 +18,7 @@ use smm_core::{ConstructorId, GlobalId, Name, Program, SiteId};
 use smm_diagnostics::Span;
 use smm_parser::scheme as ast;
 
-pub use advice::{class_arity_mismatch, count, describe_fields};
+pub use advice::{class_arity_mismatch, count, describe_fields, list_advice};
 pub use builtin::Builtin;
 pub use library::entries;
 pub use meaning::Exports;
@@ -84,6 +85,8 @@ pub struct Resolver {
     provided: Scopes<Meaning>,
     /// Each `val` around or below the current expression, to explain why it cannot be seen.
     unseen_vals: Scopes<Span>,
+    /// The local declarations of the chains around the current expression, for the same purpose.
+    later_locals: Scopes<Span>,
     /// The local names above the current expression, to show where their scopes ended.
     past_locals: Scopes<Extent>,
     /// The declarations of every imported file, to explain why they cannot be seen.

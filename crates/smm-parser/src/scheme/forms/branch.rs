@@ -59,6 +59,10 @@ impl<'r, 'src> Recogniser<'r, 'src> {
 
     fn pattern(&mut self, sexp: &Sexp) -> Option<Pattern<'src>> {
         if let Some((class, variables)) = self.reading.elements(sexp).split_first() {
+            if error::is_list_pattern(self.reading, sexp) {
+                self.fail(error::list_in_case(self.reading, class));
+                return None;
+            }
             let (class, binders) = (self.class_name(class), self.binders(variables));
             return Some(Pattern::Class(class?, binders));
         }

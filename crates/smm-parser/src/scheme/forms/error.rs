@@ -158,6 +158,20 @@ pub(super) fn bare_class_pattern(class: &Sexp, text: &str) -> Diagnostic {
         .with_help(format!("to match the class, write ({})", clip(text, MAX_NAME_CHARS)))
 }
 
+/// Whether a pattern of `case` is written as other languages write one for a list.
+pub(super) fn is_list_pattern(reading: &Reading<'_>, pattern: &Sexp) -> bool {
+    let word = |index| reading.elements(pattern).get(index).and_then(|it| reading.symbol(it));
+    let is_variable = |head: &str| head.starts_with(|c: char| c.is_lowercase() || c == '_');
+    matches!(word(0), Some("cons" | "lcons" | "list" | "nil" | "null" | "empty"))
+        || word(0).is_some_and(is_variable) && matches!(word(1), Some(":" | "::" | "."))
+}
+
+pub(super) fn list_in_case(reading: &Reading<'_>, head: &Sexp) -> Diagnostic {
+    SyntaxError::Name(&NameError::Class(reading.text(head).to_owned()))
+        .at(head.span, "a pattern of case starts with a class, in upper case")
+        .with_help(reading.dialect.list_advice())
+}
+
 pub(super) fn repeated_field(field: Spanned<FieldName<'_>>, first: Span) -> Diagnostic {
     SyntaxError::RepeatedField(field.value)
         .at(field.span, "declared again here")
@@ -168,7 +182,9 @@ pub(super) fn branch(reading: &Reading<'_>, branch: &Sexp) -> Diagnostic {
     let error = SyntaxError::Branch(one_line(reading.text(branch)))
         .at(branch.span, "expected ((Class variable ...) body) or (variable body)");
     let nests = |pattern| reading.elements(pattern).iter().any(|it| reading.list(it).is_some());
+    let is_nil = |pattern| matches!(reading.text(pattern), "()" | "'()" | "[]");
     match reading.list(branch) {
+        Some([pattern, _]) if is_nil(pattern) => error.with_help(reading.dialect.list_advice()),
         Some([pattern, _]) if nests(pattern) => error
             .with_help("patterns do not nest: bind the field, and examine it with another case"),
         Some([_, _]) => error.with_help("a pattern holds only names: compare values with if and ="),

@@ -17,6 +17,8 @@ impl Lowering<'_> {
     /// A chain of `val`, `def` and `class` forms becomes one flat block.
     pub(super) fn declarations(&mut self, mut expr: &ast::Expr<'_>) -> Expr {
         let mark = self.resolver.scopes.mark();
+        let outer_locals = self.resolver.later_locals.mark();
+        self.note_chain(expr);
         let mut statements = Vec::new();
         loop {
             expr = match &expr.kind {
@@ -33,9 +35,28 @@ impl Lowering<'_> {
                 _ => break,
             };
         }
+        self.resolver.later_locals.leave(outer_locals);
         let result = self.value(expr);
         self.resolver.scopes.leave(mark);
         Expr::block(statements, result)
+    }
+
+    /// Records what a chain declares after its first link, to explain a use that comes too early.
+    fn note_chain(&mut self, first: &ast::Expr<'_>) {
+        let links = std::iter::successors(Some(first), |link| match &link.kind {
+            ExprKind::Let(_, rest) | ExprKind::Class(_, rest) => Some(rest),
+            _ => None,
+        });
+        for link in links.skip(1) {
+            let (name, span) = match &link.kind {
+                ExprKind::Let(it, _) => (self.binder_name(it.binder), it.binder.span),
+                ExprKind::Class(it, _) => (Some(self.intern(it.name.value.as_str())), it.name.span),
+                _ => break,
+            };
+            if let Some(name) = name {
+                self.resolver.later_locals.bind(name, span);
+            }
+        }
     }
 
     fn local(&mut self, binding: &ast::Binding<'_>, rest: Span) -> Statement {

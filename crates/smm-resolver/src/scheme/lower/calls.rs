@@ -11,7 +11,7 @@ use super::passing::name_of;
 use crate::Role;
 use crate::scheme::meaning::{Content, Meaning};
 use crate::scheme::session::Usage;
-use crate::scheme::{Note, Signature, Strategy, advice};
+use crate::scheme::{Note, Signature, Strategy, foreign};
 
 /// The code for a function, and what is known of that function.
 type Callee = (Expr, Option<Arc<Signature>>);
@@ -27,8 +27,8 @@ impl Lowering<'_> {
             }
             Some((_, Some(meaning))) => self.named_callee(meaning, callee.span),
             // Warnings about the names that such a form means to bind would only mislead.
-            Some((name, None)) if advice::is_foreign_binder(name) => {
-                let error = self.undefined(name, callee.span);
+            Some((name, None)) if foreign::is_binder(name) => {
+                let error = self.undefined(name, callee.span, Usage::Value);
                 return self.mistake(error);
             }
             Some((name, None)) => (self.unknown(name, callee.span, Usage::Value), None),

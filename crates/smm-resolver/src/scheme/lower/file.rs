@@ -5,6 +5,7 @@
 
 use std::borrow::Borrow;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use smm_core::{ConstructorId, Expr, Global, Lambda, SiteId, Statement};
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, BindingKind, ItemKind};
@@ -24,6 +25,9 @@ impl Lowering<'_> {
     ) -> Module {
         let marks = (self.resolver.scopes.mark(), self.resolver.unseen_vals.mark());
         let declarations: Vec<_> = outline.items.iter().map(|item| self.declare(item)).collect();
+        if imports.len() > 1 {
+            self.warn_of_clashes(outline, imports, &declarations);
+        }
         imports.iter().flat_map(|exports| exports.0.iter()).for_each(|it| self.bind_ahead(it));
         for (item, declaration) in outline.items.iter().zip(&declarations).rev() {
             match declaration {
@@ -52,6 +56,31 @@ impl Lowering<'_> {
             self.resolver.imported_elsewhere.extend(exports.0.iter().map(|it| (it.name, it.span)));
         }
         Module { unit, exports }
+    }
+
+    /// Warns of each name that two imported files declare, unless this file does too.
+    fn warn_of_clashes(
+        &mut self,
+        outline: &ast::Program<'_>,
+        imports: &[Exports],
+        own: &[Option<Declaration>],
+    ) {
+        let own: FxHashSet<_> = own.iter().flatten().map(|it| it.name).collect();
+        let forms = outline.items.iter().filter(|item| matches!(item.kind, ItemKind::Import(_)));
+        // For each name, the import that has brought it last, and the file that declares it.
+        let mut brought = FxHashMap::default();
+        for (form, exports) in forms.zip(imports) {
+            for &Declaration { name, span, .. } in exports.0.iter() {
+                if let Some((earlier, file)) = brought.insert(name, (form.span, span.file))
+                    && file != span.file
+                    && !own.contains(&name)
+                {
+                    let name = self.workspace.program.text(name);
+                    let warning = advice::ambiguous_import(name, earlier, form.span);
+                    self.workspace.diagnostics.push(warning);
+                }
+            }
+        }
     }
 
     /// What an item declares. This lowers nothing.

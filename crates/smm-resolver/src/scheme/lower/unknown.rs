@@ -1,7 +1,7 @@
 //! Names that are not declared, or in a session not yet.
 
 use smm_core::{Arm, Expr, Global, GlobalId, Lambda, Name, Prim, SiteId, Statement, Timing};
-use smm_diagnostics::{Diagnostic, Span};
+use smm_diagnostics::{Diagnostic, Span, did_you_mean};
 
 use super::passing::suspend;
 use super::{Author, Lowering};
@@ -10,7 +10,7 @@ use crate::scheme::builtin::{ADDITIONS, COURSE};
 use crate::scheme::library::{Volume, keywords};
 use crate::scheme::meaning::{Declaration, Extent, Meaning};
 use crate::scheme::session::{Forward, Usage};
-use crate::scheme::{Exports, Note, Resolver, advice};
+use crate::scheme::{Exports, Note, Resolver, advice, foreign};
 
 impl Lowering<'_> {
     fn is_in_session(&self) -> bool {
@@ -19,7 +19,7 @@ impl Lowering<'_> {
 
     /// The code for a name that is not declared: a raise, or a global that fails for now.
     pub(super) fn unknown(&mut self, name: &str, span: Span, usage: Usage) -> Expr {
-        let error = self.undefined(name, span);
+        let error = self.undefined(name, span, usage);
         if !(self.in_declaration && self.is_in_session()) {
             return self.mistake(error);
         }
@@ -42,7 +42,7 @@ impl Lowering<'_> {
         mention
     }
 
-    pub(super) fn undefined(&mut self, text: &str, span: Span) -> Diagnostic {
+    pub(super) fn undefined(&mut self, text: &str, span: Span, usage: Usage) -> Diagnostic {
         let is_class = text.starts_with(char::is_uppercase);
         let label =
             if is_class { "no class of this name is in scope" } else { "not in scope here" };
@@ -61,16 +61,23 @@ impl Lowering<'_> {
                 .with_help(format!("imports are not passed on: import {file} in this file too"));
         }
         let course = self.is_course();
+        if let Some(&declared) = self.resolver.later_locals.get(name) {
+            return advice::declared_below(error, text, declared, course);
+        }
         let has_ended = |extent: &&Extent| extent.end.start <= span.start;
         if let Some(extent) = self.resolver.past_locals.get(name).filter(has_ended) {
             return advice::out_of_scope(error, text, *extent, course);
         }
+        let in_pattern = matches!(usage, Usage::Pattern { .. });
         let help = advice::about_known_name(text, course)
-            .or_else(|| advice::about_foreign_name(text, course).map(str::to_owned))
+            .or_else(|| {
+                advice::about_list_pattern(text, course).filter(|_| in_pattern).map(str::to_owned)
+            })
+            .or_else(|| self.about_field(name))
+            .or_else(|| foreign::advice(text, course).filter(|_| !in_pattern).map(str::to_owned))
             .or_else(|| advice::about_notation(text).map(str::to_owned))
             .or_else(|| self.about_infix(text))
-            .or_else(|| self.about_field(name))
-            .or_else(|| self.nearest_name(text).map(|name| format!("did you mean {name}?")))
+            .or_else(|| self.nearest_name(text, in_pattern).map(|name| did_you_mean(text, name)))
             .or_else(|| is_class.then(|| format!("declare it: (class ({text} field ...) rest)")));
         help.into_iter().fold(error, Diagnostic::with_help)
     }
@@ -95,15 +102,19 @@ impl Lowering<'_> {
         ))
     }
 
-    fn nearest_name(&mut self, wanted: &str) -> Option<&str> {
+    fn nearest_name(&mut self, wanted: &str, in_pattern: bool) -> Option<&str> {
         let (in_session, standard) = (self.is_in_session(), !self.is_course());
         let Resolver { scopes, session, speller, .. } = &mut *self.resolver;
         let declared = scopes.names().chain(session.names().take_while(|_| in_session));
         let declared = declared.map(|name| self.workspace.program.text(name));
+        if in_pattern {
+            return speller
+                .nearest(wanted, declared.filter(|it| it.starts_with(char::is_uppercase)));
+        }
         let basic = COURSE.iter().map(|it| it.name).chain(keywords(!standard).map(|it| it.name()));
         let added = (ADDITIONS.iter().map(|it| it.name))
             .chain(Volume::Prelude.definitions().iter().map(|it| it.name));
-        speller.nearest(wanted, declared.chain(basic).chain(added.take_while(|_| standard)))
+        speller.nearest_of(wanted, declared, basic.chain(added.take_while(|_| standard)))
     }
 
     /// Adds a file's names to the session. Gives the globals that were waiting for them.
