@@ -10,7 +10,7 @@ use smm_resolver::{Purpose, Root, Unit, Workspace};
 use crate::console::report_problems;
 use crate::frontend::Frontend;
 use crate::host::{Audience, Services};
-use crate::misfit::suggest_language;
+use crate::misfit::{note_on_sound_text, suggest_language};
 use crate::mode::Mode;
 use crate::observer::Watch;
 use crate::sites::Sites;
@@ -109,6 +109,8 @@ impl Engine {
         let Workspace { diagnostics, sources, .. } = &mut self.workspace;
         if let Some(first) = diagnostics.iter_mut().find(|it| it.kind != "Encoding") {
             suggest_language(first, sources, self.options.language);
+        } else {
+            diagnostics.extend(note_on_sound_text(source.contents(), self.options.language));
         }
         report_problems(&mut self.workspace, console)?;
         Ok(unit)

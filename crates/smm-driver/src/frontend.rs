@@ -74,6 +74,14 @@ pub(crate) trait Frontend: Send {
         None
     }
 
+    /// Makes the session's names mean again what the file loaded from `path` declares.
+    fn reassert(&mut self, _path: &Path) {}
+
+    /// Whether the session holds what was read from an imported file.
+    fn has_imports(&self) -> bool {
+        false
+    }
+
     /// The names that the session has declared.
     fn names(&self, _program: &Program) -> Vec<String> {
         Vec::new()

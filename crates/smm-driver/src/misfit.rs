@@ -12,23 +12,31 @@ const SAMPLE_BYTES: usize = 16 << 10;
 /// Makes `--lang` the cure, if the text that `problem` is about looks like another language.
 pub(crate) fn suggest_language(problem: &mut Diagnostic, sources: &SourceMap, given: Language) {
     let text = problem.span().and_then(|span| sources.get(span.file)).map_or("", |it| it.text());
-    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let mut others = Language::ALL.into_iter().filter(|&language| language != given);
-    if let Some(language) = others.find(|&language| looks_like(sample, language)) {
-        let (name, ending) = match language {
-            Language::Scheme => ("Scheme--", ".smm"),
-            Language::L1 => ("L1++", ".l0"),
-            Language::Orange => ("Orange", ".orange"),
-        };
-        let help = format!(
-            "this looks like {name}: pass --lang {language}, or end the file's name in {ending}"
-        );
-        problem.help = vec![help];
+    if let Some(language) = others.find(|&language| looks_like(text, language)) {
+        problem.help = vec![advice(language)];
     }
 }
 
+/// A note for L1++ such as `println 1;;`, which as Scheme-- has no mistake and does something else.
+pub(crate) fn note_on_sound_text(text: &str, given: Language) -> Option<Diagnostic> {
+    let is_l1 = text.trim_end().ends_with(";;") && looks_like(text, Language::L1);
+    (given == Language::Scheme && is_l1).then(|| {
+        Diagnostic::note("Language", "this is read as Scheme--").with_help(advice(Language::L1))
+    })
+}
+
+fn advice(language: Language) -> String {
+    let (name, ending) = match language {
+        Language::Scheme => ("Scheme--", ".smm"),
+        Language::L1 => ("L1++", ".l0"),
+        Language::Orange => ("Orange", ".orange"),
+    };
+    format!("this looks like {name}: pass --lang {language}, or end the file's name in {ending}")
+}
+
 fn looks_like(text: &str, language: Language) -> bool {
-    let file = FileId::default();
+    let (file, text) = (FileId::default(), &text[..text.floor_char_boundary(SAMPLE_BYTES)]);
     match language {
         Language::Scheme => {
             let tokens =

@@ -1,6 +1,8 @@
 //! How a program is to be run.
 
+use std::collections::BTreeMap;
 use std::fmt;
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -30,6 +32,9 @@ pub struct Options {
     pub args: Vec<String>,
     /// Whether `import` may read files. On by default; it is a program's only way to reach them.
     pub imports: bool,
+    /// Texts that `import` takes in place of what is saved, by the [identity](crate::file_identity)
+    /// of each file.
+    pub unsaved: BTreeMap<PathBuf, Arc<str>>,
     /// Set this from any thread to stop the run. It is cleared when the interrupt is reported.
     pub interrupt: Arc<AtomicBool>,
     /// Whether to collect garbage at every allocation, to test the collector.
@@ -47,6 +52,7 @@ impl Default for Options {
             print_limit: Some(10_000),
             args: Vec::new(),
             imports: true,
+            unsaved: BTreeMap::new(),
             interrupt: Arc::default(),
             stress_collector: false,
         }

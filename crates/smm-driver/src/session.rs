@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use smm_eval::{Handle, ValueRef};
 use smm_resolver::{Purpose, Results, Scope};
 
-use crate::console::Discard;
 use crate::engine::Engine;
+use crate::history::History;
 use crate::host::Audience;
 use crate::mode::Mode;
 use crate::{
@@ -24,13 +24,12 @@ const PREVIEW_CHARS: usize = 2000;
 /// declarations intact. The time and step limits apply to each call separately.
 ///
 /// The methods that take a [`Value`] panic if it comes from another session, or from before a call
-/// of [`Session::set_strategy`].
+/// of [`Session::set_strategy`] or [`Session::reload`].
 pub struct Session {
     engine: Engine,
     /// Marks the values of this engine.
     id: u64,
-    /// The sources accepted so far, from which a new engine can be set up.
-    history: Vec<(Source, Scope)>,
+    history: History,
 }
 
 fn new_id() -> u64 {
@@ -41,7 +40,11 @@ fn new_id() -> u64 {
 impl Session {
     /// A session with no declarations and no input.
     pub fn new(options: Options) -> Self {
-        Self { engine: Engine::new(options, Mode::Session), id: new_id(), history: Vec::new() }
+        Self {
+            engine: Engine::new(options, Mode::Session),
+            id: new_id(),
+            history: History::default(),
+        }
     }
 
     /// The options that it runs under.
@@ -69,6 +72,32 @@ impl Session {
     /// come before the session's, and its imports are read again.
     pub fn load(&mut self, source: &Source, console: &mut dyn Console) -> Result<(), Error> {
         self.print(source, Scope::Loaded, console)
+    }
+
+    /// Declares everything again, with each of `files` in the place of the text that was loaded from
+    /// its path, and with every import read anew. Then it runs `files`, and loads those that are new.
+    ///
+    /// What had been evaluated is forgotten. If a text can no longer be declared, nothing changes.
+    /// After any other error it goes on with the next file, and gives the first error at the end.
+    pub fn reload(&mut self, files: &[Source], console: &mut dyn Console) -> Result<(), Error> {
+        let mut history = self.history.clone();
+        let (known, new): (Vec<_>, Vec<_>) = files.iter().partition(|file| history.replace(file));
+        let mut engine = Engine::new(self.options().clone(), Mode::Session);
+        let units = history.redo(&mut engine, &known, console)?;
+        self.history = history;
+        self.switch_to(engine);
+        let mut result = Ok(());
+        for unit in &units {
+            self.engine.machine.restart_limits();
+            let ran = self.engine.execute(unit, &mut Audience::Console(console), Engine::explain);
+            result = result.and(self.end_line(ran, console));
+        }
+        new.into_iter().fold(result, |result, file| result.and(self.load(file, console)))
+    }
+
+    /// Whether any text of the session has imported a file.
+    pub fn has_imports(&self) -> bool {
+        self.engine.frontend.has_imports()
     }
 
     /// Like [`Session::run`], but prints no values. It gives the last one that would be printed.
@@ -122,10 +151,9 @@ impl Session {
     /// Declares everything again under another strategy. Nothing is run, and what had been
     /// evaluated is forgotten.
     pub fn set_strategy(&mut self, strategy: Strategy) {
-        let mut engine =
-            self.redeclare(Options { strategy, ..self.options().clone() }, Mode::Session);
-        engine.set_input(std::mem::take(&mut self.engine.streams.input));
-        (self.engine, self.id) = (engine, new_id());
+        self.switch_to(
+            self.redeclare(Options { strategy, ..self.options().clone() }, Mode::Session),
+        );
     }
 
     /// Like [`observe`](crate::observe), on a copy of the declarations in which nothing has been
@@ -144,6 +172,14 @@ impl Session {
         console: &mut dyn Console,
     ) -> Result<(), Error> {
         let result = self.enter(source, Purpose { scope, results: Results::Print }, console);
+        self.end_line(result, console)
+    }
+
+    fn end_line<T>(
+        &mut self,
+        result: Result<T, Error>,
+        console: &mut dyn Console,
+    ) -> Result<(), Error> {
         let ended = self.engine.streams.output(console).end_line().and_then(|()| console.flush());
         result?;
         Ok(ended?)
@@ -157,18 +193,19 @@ impl Session {
     ) -> Result<Option<Handle>, Error> {
         self.engine.machine.restart_limits();
         let unit = self.engine.lower(source, purpose, console)?;
-        self.history.push((source.clone(), purpose.scope));
+        self.history.record(source, purpose.scope);
         self.engine.execute(&unit, &mut Audience::Console(console), Engine::explain)
     }
 
     fn redeclare(&self, options: Options, mode: Mode) -> Engine {
         let mut engine = Engine::new(options, mode);
-        for (source, scope) in &self.history {
-            // This fails only if an import has changed since, and then that source is left out.
-            let _ =
-                engine.lower(source, Purpose { scope: *scope, ..Purpose::default() }, &mut Discard);
-        }
+        self.history.declare(&mut engine);
         engine
+    }
+
+    fn switch_to(&mut self, mut engine: Engine) {
+        engine.set_input(std::mem::take(&mut self.engine.streams.input));
+        (self.engine, self.id) = (engine, new_id());
     }
 
     fn handle<'v>(&self, value: &'v Value) -> &'v Handle {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use lsp_types::{Location, Position, Range, TextDocumentContentChangeEvent, Uri};
 use smm_diagnostics::{LineEnding, SourceFile, Span, Utf16Position};
-use smm_driver::Language;
+use smm_driver::{Language, file_identity};
 
 use crate::uri;
 
@@ -28,7 +28,7 @@ impl Document {
     pub(crate) fn new(uri: Uri, language: Language, text: String) -> Self {
         let path = uri::to_path(&uri);
         Self {
-            identity: path.as_deref().map(uri::identity),
+            identity: path.as_deref().map(file_identity),
             path,
             language,
             raw: text.as_str().into(),
@@ -46,6 +46,10 @@ impl Document {
 
     pub(crate) fn text(&self) -> &str {
         self.file.text()
+    }
+
+    pub(crate) fn shared_text(&self) -> Arc<str> {
+        self.file.shared_text()
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {

@@ -1,8 +1,9 @@
 //! The protocol: its life cycle, and which feature answers which message.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, BufReader, Read, Write};
 use std::mem;
+use std::path::PathBuf;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as notify, Notification as _};
@@ -16,6 +17,7 @@ use smm_driver::Options;
 
 use crate::client::Client;
 use crate::features::{self, RenameError};
+use crate::scheme::Project;
 use crate::spellings::Spellings;
 use crate::transport::{self, Incoming};
 use crate::workspace::Workspace;
@@ -41,6 +43,7 @@ pub fn serve(input: impl Read, output: impl Write, options: Options) -> io::Resu
         workspace: Workspace::new(options),
         stage: Stage::New,
         unchecked: BTreeSet::new(),
+        needs: HashMap::new(),
         spellings: Spellings::default(),
     };
     loop {
@@ -101,6 +104,8 @@ struct Server<W> {
     stage: Stage,
     /// The documents whose published diagnostics are out of date.
     unchecked: BTreeSet<String>,
+    /// For each open document, the files that its published diagnostics rest on.
+    needs: HashMap<String, HashSet<PathBuf>>,
     spellings: Spellings,
 }
 
@@ -195,27 +200,40 @@ impl<W: Write> Server<W> {
     }
 
     fn opened(&mut self, params: params::Open) {
-        self.unchecked.insert(params.text_document.uri.to_string());
+        let key = params.text_document.uri.to_string();
         self.workspace.open(params.text_document);
+        self.invalidate(key);
     }
 
     fn changed(&mut self, params: params::Change) {
         let key = params.text_document.uri.to_string();
         if let Some(document) = self.workspace.open.get_mut(&key) {
             params.content_changes.into_iter().for_each(|change| document.apply(change));
-            self.unchecked.insert(key);
+            self.invalidate(key);
         }
     }
 
     fn closed(&mut self, params: params::Whole) -> io::Result<()> {
         let uri = params.text_document.uri;
+        self.invalidate(uri.to_string());
+        self.needs.remove(uri.as_str());
         self.workspace.open.remove(uri.as_str());
         self.send::<notify::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, vec![], None))
+    }
+
+    /// Marks an open document as unchecked, with those that import it.
+    fn invalidate(&mut self, key: String) {
+        if let Some(file) = self.workspace.open.get(&key).and_then(|it| it.identity.as_ref()) {
+            let importers = self.needs.iter().filter(|(_, files)| files.contains(file));
+            self.unchecked.extend(importers.map(|(importer, _)| importer.clone()));
+        }
+        self.unchecked.insert(key);
     }
 
     fn publish_diagnostics(&mut self) -> io::Result<()> {
         for key in mem::take(&mut self.unchecked) {
             let Some(document) = self.workspace.open.get(&key) else { continue };
+            self.needs.insert(key, Project::files_needed(&self.workspace, document));
             let diagnostics = features::diagnostics(&self.workspace, document);
             let params = PublishDiagnosticsParams::new(document.uri.clone(), diagnostics, None);
             self.send::<notify::PublishDiagnostics>(params)?;

@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use smm_driver::file_identity;
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
@@ -26,13 +27,7 @@ pub(crate) fn to_path(uri: &Uri) -> Option<PathBuf> {
 pub(crate) fn from_path(path: &Path) -> Option<Uri> {
     // An editor would drop each `..` with the name before it, which is wrong after a link.
     let climbs = path.components().any(|part| part == Component::ParentDir);
-    NATIVE.uri(if climbs { identity(path) } else { path.to_owned() }.to_str()?)
-}
-
-/// One path for all the ways to a file, even to one that has not been saved yet.
-pub(crate) fn identity(path: &Path) -> PathBuf {
-    let unsaved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(unsaved).unwrap_or_else(|| path.to_owned())
+    NATIVE.uri(if climbs { file_identity(path) } else { path.to_owned() }.to_str()?)
 }
 
 impl Style {

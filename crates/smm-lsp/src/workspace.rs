@@ -5,13 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
-use smm_driver::{Language, Options};
+use smm_driver::{Language, Options, file_identity};
 use smm_parser::scheme::Dialect;
 
 use crate::client::Client;
 use crate::document::Document;
 use crate::params::Opened;
-use crate::uri;
 
 /// How many directory entries are looked at in the search for files that import one.
 const MAX_ENTRIES: usize = 50_000;
@@ -32,6 +31,8 @@ impl Workspace {
     pub(crate) fn options(&self, language: Language) -> Options {
         let mut options = self.options.clone();
         options.language = language;
+        let unsaved = |it: &Document| Some((it.identity.clone()?, it.shared_text()));
+        options.unsaved.extend(self.open.values().filter_map(unsaved));
         options
     }
 
@@ -51,11 +52,18 @@ impl Workspace {
         self.open.get(uri.as_str()).filter(|document| document.language == Language::Scheme)
     }
 
-    /// The editor's text of a file if it is open, else the saved one.
+    /// The open document that holds the file at `path`, under whatever name.
+    pub(crate) fn open_file(&self, path: &Path) -> Option<&Document> {
+        let identity = Some(file_identity(path));
+        self.open.values().find(|document| document.identity == identity)
+    }
+
+    /// The editor's text of a file if it is open, else the saved one. Its imports are sought from `path`.
     pub(crate) fn load(&self, path: &Path) -> Option<Document> {
-        let identity = Some(uri::identity(path));
-        let open = self.open.values().find(|document| document.identity == identity);
-        open.cloned().or_else(|| Document::read(path))
+        let Some(open) = self.open_file(path) else { return Document::read(path) };
+        let mut document = open.clone();
+        document.path = Some(path.to_owned());
+        Some(document)
     }
 
     /// The Scheme-- files that are open, beside `near`, or anywhere in the workspace's folders.

@@ -239,6 +239,28 @@ fn an_error_in_an_import_is_shown_until_it_is_mended() {
 }
 
 #[test]
+fn diagnostics_follow_the_open_text_of_an_import() {
+    let files = [("lib.smm", "(def old 1)")];
+    let mut editor = Editor::start(&[], &files);
+    assert_eq!(editor.open("main.smm", "(import \"lib.smm\") new").len(), 1);
+    assert!(editor.open("lib.smm", "(def new 1)").is_empty());
+    assert!(editor.diagnostics().is_empty(), "the importer is checked again");
+    let lib = json!({ "uri": editor.uri("lib.smm") });
+    editor.notify("textDocument/didClose", json!({ "textDocument": lib }));
+    assert_eq!([editor.diagnostics().len(), editor.diagnostics().len()], [0, 1]);
+}
+
+#[test]
+fn a_link_has_the_imports_that_a_run_gives_it() {
+    let text = "(import \"near.smm\") (import \"far.smm\") (+ ‸near far)";
+    let files = [("real/a.smm", ""), ("real/far.smm", "(def far 1)"), ("near.smm", "(def near 1)")];
+    let mut editor = Editor::start(&[], &files);
+    std::os::unix::fs::symlink("real/a.smm", editor.folder.as_ref().join("a.smm")).unwrap();
+    assert!(editor.open("a.smm", text).is_empty());
+    assert_eq!(editor.list("definition", json!({}))[0]["uri"], editor.uri("near.smm"));
+}
+
+#[test]
 fn definitions_follow_the_scope_rules() {
     let texts = [
         "(val «x» 1 (val x ‸x x))",

@@ -1,24 +1,35 @@
 //! Finds, reads and lowers the files that a program imports, each once.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smm_core::with_stack;
 use smm_diagnostics::{Diagnostic, FileId, Span};
+use smm_parser::scheme::{self as syntax, Rebound};
 use smm_resolver::scheme::Exports;
 use smm_resolver::{Purpose, Scope, Unit, Workspace};
 
 use super::Scheme;
-use crate::Source;
+use crate::{Options, Source, file_identity, import_path};
 
 pub(super) struct Imports {
     allowed: bool,
+    unsaved: BTreeMap<PathBuf, Arc<str>>,
     /// Where each file lies, as the user would write it.
     paths: FxHashMap<FileId, PathBuf>,
-    /// The state of each file, by its canonical path.
-    files: FxHashMap<PathBuf, State>,
+    files: FxHashMap<Identity, State>,
     /// The imports that are being carried out, outermost first.
     under_way: Vec<Span>,
+}
+
+/// What makes two imports one. A link counts as the real file, unless other files lie beside it for
+/// its own imports. Otherwise what those mean would depend on which way the file was reached first.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Identity {
+    file: PathBuf,
+    imports_beside_link: Vec<PathBuf>,
 }
 
 enum State {
@@ -29,9 +40,10 @@ enum State {
 }
 
 impl Imports {
-    pub(super) fn new(allowed: bool) -> Self {
+    pub(super) fn new(options: &Options) -> Self {
         Self {
-            allowed,
+            allowed: options.imports,
+            unsaved: options.unsaved.clone(),
             paths: FxHashMap::default(),
             files: FxHashMap::default(),
             under_way: Vec::new(),
@@ -46,14 +58,49 @@ impl Imports {
     /// again; for `:load`, all files are.
     pub(super) fn start(&mut self, file: FileId, scope: Scope) {
         self.files.retain(|_, state| scope != Scope::Loaded && matches!(state, State::Loaded(_)));
-        if let Some(identity) = self.paths.get(&file).and_then(|path| path.canonicalize().ok()) {
+        if let Some(identity) = self.paths.get(&file).map(|path| self.identity(path)) {
             self.files.insert(identity, State::Loading(file));
         }
     }
 
+    pub(super) fn is_at(&self, file: FileId, path: &Path) -> bool {
+        self.paths.get(&file).is_some_and(|known| known == path)
+    }
+
+    /// Whether any file has been imported.
+    pub(super) fn is_used(&self) -> bool {
+        self.files.values().any(|state| matches!(state, State::Loaded(_)))
+    }
+
     fn resolve(&self, written: &str, importer: FileId) -> PathBuf {
-        let folder = self.paths.get(&importer).and_then(|path| path.parent());
-        folder.unwrap_or(Path::new("")).join(written).components().collect()
+        import_path(self.paths.get(&importer).map_or(Path::new(""), PathBuf::as_path), written)
+    }
+
+    fn identity(&self, path: &Path) -> Identity {
+        let file = file_identity(path);
+        let mut imports_beside_link = Vec::new();
+        if let Some(Ok(source)) = path.is_symlink().then(|| self.read(path)) {
+            let reading = syntax::read(FileId::default(), source.contents(), Default::default());
+            for import in reading.imports(Rebound::default()) {
+                let [near, far] =
+                    [path, &file].map(|it| file_identity(&import_path(it, &import.value.value())));
+                imports_beside_link.extend((near != far).then_some(near));
+            }
+        }
+        Identity { file, imports_beside_link }
+    }
+
+    /// Reading a pipe or a device might never end.
+    fn read(&self, path: &Path) -> Result<Source, String> {
+        if let Some(text) = self.unsaved.get(&file_identity(path)) {
+            return Ok(Source::text(path.display().to_string(), &**text));
+        }
+        match path.metadata() {
+            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
+                Err(format!("cannot read {}: it is not a regular file", path.display()))
+            }
+            _ => Source::read(path).map_err(|error| error.to_string()),
+        }
     }
 
     /// The error of an import at `span` of a file that is still being loaded.
@@ -73,16 +120,6 @@ impl Imports {
 
 fn import_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error("ImportError", message)
-}
-
-/// Reads a regular file. A pipe or a device is refused, because reading it might never end.
-fn read(path: &Path) -> Result<Source, String> {
-    match path.metadata() {
-        Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
-            Err(format!("cannot read {}: it is not a regular file", path.display()))
-        }
-        _ => Source::read(path).map_err(|error| error.to_string()),
-    }
 }
 
 fn unreadable(message: String, written: &str, path: &Path, span: Span) -> Diagnostic {
@@ -125,7 +162,7 @@ impl Scheme {
                 .into());
         }
         let path = self.imports.resolve(written, span.file);
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let identity = self.imports.identity(&path);
         match self.imports.files.get(&identity) {
             Some(State::Loaded(exports)) => return Ok(Some(exports.clone())),
             Some(State::Failed) => return Ok(None),
@@ -134,7 +171,10 @@ impl Scheme {
             }
             None => {}
         }
-        let source = read(&path).map_err(|message| unreadable(message, written, &path, span))?;
+        let source = self
+            .imports
+            .read(&path)
+            .map_err(|message| unreadable(message, written, &path, span))?;
         let file = source.add_to(workspace);
         self.imports.locate(file, &path);
         self.imports.files.insert(identity.clone(), State::Loading(file));

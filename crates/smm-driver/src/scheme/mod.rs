@@ -8,10 +8,12 @@ mod preview;
 
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
 use smm_core::{GlobalId, Program, SiteId, Timing};
 use smm_diagnostics::{Diagnostic, FileId};
 use smm_eval::ValueRef;
 use smm_parser::scheme::{self as syntax, Dialect, Rebound};
+use smm_resolver::Scope;
 use smm_resolver::scheme::{Exports, Module, Note, Resolver, Settings};
 
 use self::describe::Wording;
@@ -24,6 +26,8 @@ pub(crate) struct Scheme {
     resolver: Resolver,
     imports: Imports,
     dialect: Dialect,
+    /// What each file that has been loaded into the session declares.
+    loaded: FxHashMap<FileId, Exports>,
 }
 
 fn dialect(options: &Options) -> Dialect {
@@ -43,8 +47,13 @@ impl Scheme {
         settings.check_only = mode == Mode::Check;
         settings.print_limit = options.print_limit;
         settings.args.clone_from(&options.args);
-        let imports = Imports::new(options.imports);
-        Self { resolver: Resolver::new(settings), imports, dialect: dialect(options) }
+        let imports = Imports::new(options);
+        Self {
+            resolver: Resolver::new(settings),
+            imports,
+            dialect: dialect(options),
+            loaded: FxHashMap::default(),
+        }
     }
 
     /// Lowers a file after the files that it imports, and adds them all to `unit`. If a file has
@@ -99,7 +108,8 @@ impl Frontend for Scheme {
     fn lower(&mut self, file: FileId, purpose: Purpose, workspace: &mut Workspace) -> Unit {
         let (mut unit, known) = (Unit::default(), workspace.diagnostics.len());
         self.imports.start(file, purpose.scope);
-        self.lower_file(file, purpose, &mut unit, workspace);
+        let exports = self.lower_file(file, purpose, &mut unit, workspace);
+        self.loaded.extend(exports.filter(|_| purpose.scope == Scope::Loaded).map(|it| (file, it)));
         // The parser's problems and the resolver's are merged, so that they read from top to
         // bottom.
         workspace.diagnostics[known..]
@@ -127,6 +137,17 @@ impl Frontend for Scheme {
 
     fn preview(&self, program: &Program, value: ValueRef<'_>, max_chars: usize) -> String {
         preview::preview(program, value, max_chars, false)
+    }
+
+    fn reassert(&mut self, path: &Path) {
+        let of_path = self.loaded.iter().filter(|&(&file, _)| self.imports.is_at(file, path));
+        if let Some((_, exports)) = of_path.max_by_key(|&(&file, _)| file) {
+            self.resolver.reassert(exports);
+        }
+    }
+
+    fn has_imports(&self) -> bool {
+        self.imports.is_used()
     }
 
     fn global(&mut self, name: &str, workspace: &mut Workspace) -> Option<GlobalId> {

@@ -75,6 +75,37 @@ fn an_imported_file_does_not_see_its_importer() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_finds_imports_beside_itself_and_then_beside_the_real_file() {
+    let folder = folder(&[
+        ("real/a", r#"(import "lib") (import "conf") (def a (list lib conf)) a"#),
+        ("real/lib", "(def lib 'lib)"),
+        ("real/conf", "(def conf 'real)"),
+        ("own/conf", "(def conf 'own)"),
+        ("bare/other", ""),
+        ("x", r#"(import "own/a") (def x a)"#),
+        ("y", r#"(import "real/a") (def y a)"#),
+        ("xy", r#"(import "x") (import "y") x y"#),
+        ("yx", r#"(import "y") (import "x") x y"#),
+        ("twice", r#"(import "bare/lib") (import "real/a") a"#),
+    ]);
+    for link in ["own/a", "bare/lib"] {
+        std::os::unix::fs::symlink("../real/a", folder.path().join(link)).unwrap();
+    }
+    for (main, expected) in [
+        ("bare/lib", "(lib real)"),
+        ("own/a", "(lib own)"),
+        ("xy", "(lib own)\n(lib real)"),
+        ("yx", "(lib own)\n(lib real)"),
+        ("twice", "(lib real)"),
+    ] {
+        let source = Source::read(folder.path().join(main)).unwrap();
+        let (transcript, console) = run_both_ways(&source, &options(), "");
+        assert_eq!((&*transcript, &*drawn(&console)), (expected, ""), "{main}");
+    }
+}
+
 #[test]
 fn an_imported_val_is_evaluated_by_value() {
     let files = [("main", r#"(import "a") 2"#), ("a", "(val x (println 1))")];
@@ -126,4 +157,27 @@ fn loading_again_sees_the_new_text_of_a_file_and_of_its_imports() {
     fs::write(folder.path().join("a"), "(def x 3)").unwrap();
     load_and_call();
     assert_eq!(console.output, "(1 1)\n1\n(2 3)\n3\n");
+}
+
+#[test]
+fn a_reload_declares_the_session_afresh_or_not_at_all() {
+    let folder = folder(&[("main", "(def f 1) (def g 1) (def gone 1)"), ("a", "(def x 1)")]);
+    let path = |name| folder.path().join(name);
+    let (mut session, mut console) = (Session::new(options()), Capture::default());
+    session.load(&Source::read(path("main")).unwrap(), &mut console).unwrap();
+    let typed = format!("(import {:?}) (def mine (list f x)) (def g 'typed) mine", path("a"));
+    session.run(&Source::text("typed", typed), &mut console).unwrap();
+    for (main, a, succeeds) in [
+        ("(def f 2) (def g 2) 'ran", "(def x 2)", true),
+        ("(def f 3", "(def x 3)", false),
+        ("(def f 3)", "(def x", false),
+    ] {
+        fs::write(path("main"), main).unwrap();
+        fs::write(path("a"), a).unwrap();
+        let reloaded = session.reload(&[Source::read(path("main")).unwrap()], &mut console);
+        assert_eq!(reloaded.is_ok(), succeeds);
+        session.run(&Source::text("typed", "(cons g mine)"), &mut console).unwrap();
+    }
+    assert_eq!(console.output, "(1 1)\nran\n(2 2 2)\n(2 2 2)\n(2 2 2)\n");
+    assert_eq!(session.peek("gone"), None);
 }

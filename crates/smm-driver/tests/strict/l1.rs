@@ -75,7 +75,7 @@ fn strings_have_equality_and_no_order() {
     check(r#"let a = "x"; a < a"#, "TypeError: < needs an integer, but got a string");
     check(
         r#"let a = "1"; let b = 1; a == b"#,
-        "TypeError: == cannot compare an integer with a string",
+        "TypeError: == cannot compare a string with an integer",
     );
 }
 

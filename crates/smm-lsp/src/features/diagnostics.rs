@@ -25,13 +25,14 @@ pub(crate) fn diagnostics(
     if let Some(path) = &document.path {
         source = source.at(path);
     }
-    let mut collector = Collector { document, errors: Vec::new(), others: Vec::new() };
+    let mut collector = Collector { workspace, document, errors: Vec::new(), others: Vec::new() };
     // Whatever makes the check fail has been reported to the collector.
     let _ = smm_driver::check(&source, &workspace.options(document.language), &mut collector);
     [collector.errors, collector.others].concat()
 }
 
 struct Collector<'a> {
+    workspace: &'a Workspace,
     document: &'a Document,
     errors: Vec<lsp_types::Diagnostic>,
     others: Vec<lsp_types::Diagnostic>,
@@ -45,12 +46,16 @@ impl Console for Collector<'_> {
     fn report(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
         let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.others };
         if list.len() < MAX_DIAGNOSTICS {
-            list.extend(Converter { document: self.document, sources }.convert(diagnostic));
+            list.extend(
+                Converter { workspace: self.workspace, document: self.document, sources }
+                    .convert(diagnostic),
+            );
         }
     }
 }
 
 struct Converter<'a> {
+    workspace: &'a Workspace,
     document: &'a Document,
     sources: &'a SourceMap,
 }
@@ -106,7 +111,12 @@ impl Converter<'_> {
             return Some(self.document.location(span));
         }
         let file = self.sources.get(span.file)?;
-        let uri = uri::from_path(&Path::new(file.name()).canonicalize().ok()?)?;
+        let path =
+            Some(Path::new(file.name())).filter(|path| path.is_absolute() || path.exists())?;
+        if let Some(open) = self.workspace.open_file(path) {
+            return Some(open.location(span));
+        }
+        let uri = uri::from_path(&std::path::absolute(path).ok()?)?;
         let [start, end] = [span.start, span.end]
             .map(|offset| file.utf16_position(offset))
             .map(|position| Position::new(position.line, position.column));

@@ -6,12 +6,12 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use smm_diagnostics::{FileId, Span};
+use smm_driver::{Language, file_identity, import_path};
 use smm_parser::scheme::{Dialect, Rebound, read};
 
 use super::index::{Declaration, DeclarationId, DeclarationKind, Index, Occurrence, Target};
 use super::indexer::index;
 use crate::document::Document;
-use crate::uri;
 use crate::workspace::Workspace;
 
 /// A position in [`Project::modules`].
@@ -39,6 +39,8 @@ pub(crate) struct Project {
     /// The document itself comes first.
     modules: Vec<Module>,
     paths: HashMap<PathBuf, ModuleId>,
+    /// The identity of each file that an import names, whether it could be read or not.
+    sought: HashSet<PathBuf>,
     dialect: Dialect,
 }
 
@@ -62,6 +64,14 @@ impl Project {
         let tied = all.tied_to_main();
         let modules = all.modules.into_iter().filter(|module| tied.contains(&module.id));
         Self::load(workspace, modules.map(|module| module.document)).indexed(None)
+    }
+
+    /// The identities of the files that `document` imports, directly or not, or tries to.
+    pub(crate) fn files_needed(workspace: &Workspace, document: &Document) -> HashSet<PathBuf> {
+        if document.language != Language::Scheme || !document.text().contains("import") {
+            return HashSet::new();
+        }
+        Self::load(workspace, [document.clone()]).sought
     }
 
     /// The project as it would be with each module's text replaced.
@@ -140,15 +150,21 @@ impl Project {
 
     /// Gathers `documents` and what they import, without indexing them.
     fn load(workspace: &Workspace, documents: impl IntoIterator<Item = Document>) -> Self {
-        let mut project =
-            Self { modules: Vec::new(), paths: HashMap::new(), dialect: workspace.dialect() };
+        let mut project = Self {
+            modules: Vec::new(),
+            paths: HashMap::new(),
+            sought: HashSet::new(),
+            dialect: workspace.dialect(),
+        };
         for document in documents {
             project.add(document);
         }
         let mut next = 0;
         while let Some(module) = project.modules.get(next) {
             for (span, path) in import_paths(&module.document, project.dialect) {
-                let known = project.paths.get(&uri::identity(&path)).copied();
+                let identity = file_identity(&path);
+                let known = project.paths.get(&identity).copied();
+                project.sought.insert(identity);
                 let id = known.or_else(|| Some(project.add(workspace.load(&path)?)));
                 project.modules[next].imports.extend(id.map(|id| (span, id)));
             }
@@ -210,7 +226,7 @@ impl Project {
 }
 
 fn import_paths(document: &Document, dialect: Dialect) -> Vec<(Span, PathBuf)> {
-    let folder = document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    let importer = document.path.as_deref().unwrap_or(Path::new(""));
     let imports = read(FileId::default(), document.text(), dialect).imports(Rebound::default());
-    imports.iter().map(|it| (it.span, folder.join(&*it.value.value()))).collect()
+    imports.iter().map(|it| (it.span, import_path(importer, &it.value.value()))).collect()
 }

@@ -157,6 +157,11 @@ impl Resolver {
         self.session.names()
     }
 
+    /// Makes the names of a file that has joined the session mean its declarations again.
+    pub fn reassert(&mut self, exports: &Exports) {
+        exports.0.iter().for_each(|it| self.session.declare(it.name, it.meaning.clone()));
+    }
+
     /// Whether the session has declared or imported this name.
     pub fn session_has(&self, name: Name) -> bool {
         self.session.get(name).is_some()

@@ -36,7 +36,7 @@ pub(super) struct Command {
 pub(super) const COMMANDS: [Command; 8] = [
     command(Verb::Help, "help", "[NAME]", "show this, or describe a form or a library function"),
     command(Verb::Load, "load", "FILE", "run a file and keep its definitions"),
-    command(Verb::Reload, "reload", "", "load the loaded files again"),
+    command(Verb::Reload, "reload", "", "read the loaded and imported files again"),
     command(Verb::Peek, "peek", "NAME", "show a value as it stands, with _ for what is not evaluated"),
     command(Verb::Trace, "trace", "EXPR", "show what is suspended, evaluated and reused"),
     command(Verb::Time, "time", "[EXPR]", "measure one evaluation, or turn measuring on or off"),

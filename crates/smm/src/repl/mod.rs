@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use smm_driver::{Console, Language, Session, Source, Strategy};
+use smm_driver::{Console, Language, Session, Source, Strategy, file_identity};
 use smm_trace::{Format, Settings};
 
 use self::editor::Editor;
@@ -163,21 +163,39 @@ impl Repl<'_> {
         }
         let source = Source::read(file)?;
         // A file with errors is remembered too: the next step is to mend it and reload.
-        self.loaded.retain(|known| known != file);
+        let known = self.loaded.len();
+        self.loaded.retain(|other| file_identity(other) != file_identity(file));
+        let is_again = self.loaded.len() < known;
         self.loaded.push(file.to_owned());
+        if is_again {
+            return self.load_again(&[source]);
+        }
         self.session.load(&source, &mut self.context.terminal)?;
-        self.chat(&format!("Loaded {}.", smm_diagnostics::printable(source.name())));
+        self.announce(&source);
         Ok(())
     }
 
     fn reload(&mut self) -> Result<(), Failure> {
-        if self.loaded.is_empty() {
+        if self.loaded.is_empty() && !self.session.has_imports() {
             return Err(Failure::usage("no file has been loaded; use :load FILE"));
         }
-        self.loaded.clone().iter().try_for_each(|file| {
-            let result = self.load(file);
-            self.recover(result)
-        })
+        let mut sources = Vec::new();
+        for file in self.loaded.clone() {
+            // A file that has gone keeps its definitions.
+            let read = Source::read(file).map(|source| sources.push(source));
+            self.recover(read.map_err(Failure::from))?;
+        }
+        self.load_again(&sources)
+    }
+
+    fn load_again(&mut self, sources: &[Source]) -> Result<(), Failure> {
+        self.session.reload(sources, &mut self.context.terminal)?;
+        sources.iter().for_each(|source| self.announce(source));
+        Ok(())
+    }
+
+    fn announce(&mut self, source: &Source) {
+        self.chat(&format!("Loaded {}.", smm_diagnostics::printable(source.name())));
     }
 
     fn peek(&mut self, name: &str) -> Result<(), Failure> {
