@@ -100,7 +100,8 @@ const keys = {
   PageDown: () => goTo(step + leap()),
   p: togglePlay,
   P: togglePlay,
-  Escape: buttons.filter,
+  // The playground shows this page in a frame, and closes it on this message.
+  Escape: () => (chosen === undefined ? parent.postMessage("escape", "*") : buttons.filter()),
 };
 
 const placesInOrder = [...marks.keys()];
@@ -141,6 +142,8 @@ byId("demands").addEventListener("click", ({ target }) => {
 const followLink = () => goTo(Number.parseInt(location.hash.slice(1), 10) || 0);
 addEventListener("hashchange", followLink);
 
+// A frame takes its theme from the page around it.
+byId("theme").hidden = parent !== window;
 byId("strategy").textContent = trace.strategy;
 byId("notice").textContent = trace.notice;
 byId("notice").hidden = !trace.notice;
