@@ -108,9 +108,9 @@ pub enum Timing {
     /// Whenever forced.
     EachTime,
     /// Like `Once`, but the machine skips the suspension when its operands are already evaluated
-    /// and nothing can go wrong. The body is a computation, after lets of computations and of forced
-    /// variables that are all used. A computation is arithmetic or a comparison, or a forced
-    /// projection of immutable data, on trivial operands.
+    /// and nothing can go wrong. It tries that only if the body
+    /// [can be speculated](Expr::can_be_speculated). If the body ends by forcing another
+    /// suspension, that one may stand in for this one.
     Speculative,
 }
 

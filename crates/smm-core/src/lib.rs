@@ -1,8 +1,11 @@
 //! The core language that smm's front ends lower to.
 //!
 //! Core is a strict, untyped language in which laziness is spelled out: [`Form::Suspend`] delays
-//! an expression and [`Form::Force`] demands one. It knows no surface syntax. What an error should
-//! say is the front end's business, which it attaches to a [`Site`] as an opaque [`Note`].
+//! an expression and [`Form::Force`] demands one. A *suspension* is what is usually called a thunk,
+//! and a *value* is anything in weak head normal form (WHNF), that is, anything but a suspension.
+//!
+//! Core knows no surface syntax. What an error should say is the front end's business, which it
+//! attaches to a [`Site`] as an opaque [`Note`]. [`Program::verify`] checks that core is well formed.
 //!
 //! ```
 //! use smm_core::{Expr, Global, Prim, Program, SiteId};
@@ -15,6 +18,9 @@
 //! assert_eq!(program.show(three), "three@0 = (suspend (add 1 2))\n");
 //! ```
 
+// A new form must be handled wherever forms are told apart.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod constant;
 mod constructor;
 mod expr;
@@ -25,6 +31,8 @@ mod prim;
 mod print;
 mod program;
 mod site;
+mod speculation;
+mod verify;
 mod walk;
 
 pub use constant::{Constant, Literal};
@@ -32,6 +40,7 @@ pub use constructor::{Constructor, Family};
 pub use expr::{Arm, Demand, Entry, Expr, Form, Lambda, Selector, Statement, Timing};
 pub use id::{ConstantId, ConstructorId, GlobalId, Name, SiteId, Var};
 pub use prim::{HostOp, Kind, Prim};
-pub use program::{Global, Program};
+pub use program::{Global, Program, ProgramId};
 pub use site::{Inlined, Note, Site};
+pub use verify::Malformed;
 pub use walk::with_stack;

@@ -33,6 +33,10 @@ impl Names {
         name
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     pub(crate) fn text(&self, name: Name) -> &str {
         let start = name.index().checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.texts[start..self.ends[name.index()]]

@@ -97,4 +97,34 @@ impl Prim {
     pub fn is_total(self) -> bool {
         matches!(self, Self::Is(_) | Self::DemandsAll | Self::IsSealed)
     }
+
+    /// Whether it has no effect, and its result or fault depends on nothing but its operands.
+    pub fn is_pure(self) -> bool {
+        use Prim::*;
+        match self {
+            Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo | Wrap(_)
+            | Less | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | Is(_)
+            | Expect(_) | ExpectCallable | DemandsAll | PartCount | ToText | TextLength
+            | Substring | Split | ParseInt => true,
+            // `Part` can read a mutable cell.
+            Part | IsSealed | Unseal | Store | NewBuffer | Append | Host(_) => false,
+        }
+    }
+
+    /// Whether it can be applied to this many operands.
+    pub(crate) fn accepts(self, count: usize) -> bool {
+        use Prim::*;
+        match self {
+            NewBuffer => count == 0,
+            Wrap(bits) => count == 1 && (1..=64).contains(&bits),
+            Is(_) | Expect(_) | PartCount | IsSealed | Unseal | ToText | TextLength | ParseInt => {
+                count == 1
+            }
+            Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo | Less
+            | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | ExpectCallable
+            | DemandsAll | Part | Store | Split | Append => count == 2,
+            Substring => count == 3,
+            Host(_) => count <= 3,
+        }
+    }
 }

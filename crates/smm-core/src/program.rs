@@ -1,6 +1,7 @@
 //! The tables that expressions refer to.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,9 +30,14 @@ impl Global {
     }
 }
 
+/// Tells one [`Program`] from every other in the process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ProgramId(u64);
+
 /// Everything lowered so far. It only grows, so an interactive session keeps one throughout.
 #[derive(Debug)]
 pub struct Program {
+    id: ProgramId,
     names: Names,
     vars: Vec<Option<Name>>,
     sites: Vec<Site>,
@@ -50,7 +56,9 @@ impl Default for Program {
 impl Program {
     /// A program with only the predefined constructors.
     pub fn new() -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let mut program = Self {
+            id: ProgramId(NEXT_ID.fetch_add(1, Ordering::Relaxed)),
             names: Names::default(),
             vars: Vec::new(),
             sites: vec![Site::default()],
@@ -65,6 +73,23 @@ impl Program {
             program.add_constructor(Constructor { name, family, fields, site: SiteId::NONE });
         }
         program
+    }
+
+    /// Its identity. The ids in one program mean nothing in another.
+    pub fn id(&self) -> ProgramId {
+        self.id
+    }
+
+    pub(crate) fn has_name(&self, name: Name) -> bool {
+        name.index() < self.names.len()
+    }
+
+    pub(crate) fn has_var(&self, var: Var) -> bool {
+        var.index() < self.vars.len()
+    }
+
+    pub(crate) fn has_site(&self, site: SiteId) -> bool {
+        site.index() < self.sites.len()
     }
 
     /// The one name with this text.
@@ -150,11 +175,10 @@ impl Program {
     /// a suspension or a literal is what the global holds. Any other expression is suspended.
     pub fn define(&mut self, global: GlobalId, definition: Expr) {
         let site = definition.site;
-        let definition = match &definition.form {
-            Form::Lambda(lambda) if lambda.description.is_none() => definition,
-            Form::Literal(_) | Form::Suspend(..) => definition,
-            _ => Expr::suspend(Expr::force(definition, site), site),
-        };
+        let is_held = matches!(definition.form, Form::Literal(_) | Form::Suspend(..))
+            || matches!(&definition.form, Form::Lambda(lambda) if lambda.description.is_none());
+        let definition =
+            if is_held { definition } else { Expr::suspend(Expr::force(definition, site), site) };
         self.globals[global.index()].1 = Some(Arc::new(definition));
     }
 
@@ -166,7 +190,7 @@ impl Program {
     /// A global's definition, if it has one yet. It is shared, so that a pass can read it while
     /// it adds to the program.
     pub fn definition(&self, global: GlobalId) -> Option<&Arc<Expr>> {
-        self.globals[global.index()].1.as_ref()
+        self.globals.get(global.index())?.1.as_ref()
     }
 
     /// The number of globals declared.

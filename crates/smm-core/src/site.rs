@@ -19,16 +19,16 @@ pub struct Site {
     pub note: Option<Note>,
     /// For library code, the call in the user's code on whose behalf it runs.
     pub caller: Option<SiteId>,
-    /// Set when the optimiser runs this code in place of a suspension.
+    /// Set when the optimiser runs this code in place of a suspension or a call.
     pub inlined: Option<Inlined>,
 }
 
-/// A suspension that was optimised away, kept so that reports can still show it.
+/// A suspension or a call that was optimised away, kept so that reports can still show it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Inlined {
-    /// Where the expression would have been suspended.
+    /// Where the expression would have been suspended, or [`SiteId::NONE`] for a call.
     pub suspended: SiteId,
-    /// Where it is demanded.
+    /// Where it is demanded or called.
     pub demanded: SiteId,
 }
 

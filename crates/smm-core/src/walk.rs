@@ -48,7 +48,42 @@ macro_rules! each_child {
     };
 }
 
+/// The one list of each form's children that are in tail position.
+macro_rules! each_tail {
+    ($expr:ident, $visit:ident, $iter:ident, $($borrow:tt)+) => {
+        with_stack(|| match $($borrow)+ $expr.form {
+            Form::If(parts) => parts.$iter().skip(1).for_each($visit),
+            Form::Switch { arms, default, .. } => {
+                arms.$iter().for_each(|arm| $visit($($borrow)+ arm.body));
+                $visit(default);
+            }
+            Form::Block(_, result) => $visit(result),
+            Form::Literal(_)
+            | Form::Var(_)
+            | Form::Global(_)
+            | Form::Lambda(_)
+            | Form::Suspend(..)
+            | Form::Force(_)
+            | Form::Call { .. }
+            | Form::Prim(..)
+            | Form::Construct { .. }
+            | Form::Project(..)
+            | Form::Raise(_) => {}
+        })
+    };
+}
+
 impl Expr {
+    /// Visits the children in tail position: those whose result is the expression's own.
+    pub fn for_each_tail<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        each_tail!(self, visit, iter, &)
+    }
+
+    /// Like [`Expr::for_each_tail`], to change them.
+    pub fn for_each_tail_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        each_tail!(self, visit, iter_mut, &mut)
+    }
+
     /// Visits the direct children in order. It is safe to recurse to any depth from `visit`.
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         each_child!(self, visit, iter, &)
