@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use smm_core::{Prim, Selector, SiteId};
+use smm_core::{Malformed, Prim, Selector, SiteId};
 
-use crate::Handle;
+use crate::{Census, Handle};
 
 /// An evaluation that did not give a value. The front end turns it into words.
 #[derive(Debug, thiserror::Error)]
@@ -19,6 +19,8 @@ pub struct Fault {
     pub operands: Vec<Handle>,
     /// What was under way, innermost first. The middle of a very deep stack is left out.
     pub backtrace: Vec<Activity>,
+    /// If memory ran out, what filled it.
+    pub census: Option<Census>,
 }
 
 /// What went wrong.
@@ -62,6 +64,20 @@ pub enum Cause {
     /// The host could not do what it was asked.
     #[error(transparent)]
     Host(#[from] std::io::Error),
+    /// The machine was given core that it cannot run safely.
+    #[error("malformed core: {0}")]
+    Malformed(#[from] Malformed),
+}
+
+impl Cause {
+    /// Whether it is about the values involved, and not about the run as a whole.
+    pub(crate) fn has_operands(&self) -> bool {
+        !matches!(self, Self::Limit(_) | Self::Interrupted | Self::Host(_) | Self::Malformed(_))
+    }
+
+    pub(crate) fn is_lack_of_memory(&self) -> bool {
+        matches!(self, Self::Limit(Limit::Memory(_) | Limit::SystemMemory))
+    }
 }
 
 /// The limit that a run went past.

@@ -6,7 +6,7 @@ use std::fmt;
 use dashu_int::IBig;
 use smm_core::{ConstructorId, SiteId};
 
-use crate::bytecode::{Address, Code, Signature};
+use crate::bytecode::{Address, Code, Prototype};
 use crate::heap::{Heap, Object, Shape, Tag, Value};
 use crate::{Handle, SuspensionId};
 
@@ -55,12 +55,12 @@ pub struct FunctionRef<'m> {
 impl<'m> ValueRef<'m> {
     /// What it is. An evaluated suspension shows as its value.
     pub fn view(self) -> View<'m> {
-        let value = self.value.settled();
+        let value = self.value.unmerged().settled();
         let whole = Self { value, ..self };
         if let Some(integer) = self.heap.integer(value) {
             View::Int(integer)
-        } else if let Some(text) = self.heap.text(value) {
-            View::Text(&text.string)
+        } else if let Some(text) = self.heap.lend_text(value) {
+            View::Text(text)
         } else if let Some(constructor) = value.tag_id() {
             View::Data(DataRef { whole, constructor })
         } else if let Some(closure) = value.as_object(Tag::Function) {
@@ -72,7 +72,7 @@ impl<'m> ValueRef<'m> {
 
     /// Which object it is.
     pub fn identity(self) -> Identity {
-        Identity(self.value.settled())
+        Identity(self.value.unmerged().settled())
     }
 
     /// Keeps it alive while the machine runs on.
@@ -123,18 +123,18 @@ impl<'m> DataRef<'m> {
 impl<'m> FunctionRef<'m> {
     /// The site of its lambda.
     pub fn site(self) -> SiteId {
-        self.whole.code.origin(self.entry()).site
+        self.whole.code.annotation(self.entry()).site
     }
 
     /// The number of its parameters, unless it takes any number of arguments.
     pub fn arity(self) -> Option<usize> {
-        let arity = self.whole.code.signature(self.entry()).arity;
-        (arity != Signature::VARIADIC).then_some(arity as usize)
+        let arity = self.whole.code.prototype(self.whole.value)?.arity;
+        (arity != Prototype::VARIADIC).then_some(arity as usize)
     }
 
     /// The [description](smm_core::Lambda::description) that it was made with.
     pub fn description(self) -> Option<ValueRef<'m>> {
-        self.whole.code.signature(self.entry()).described.then(|| {
+        self.whole.code.prototype(self.whole.value)?.described.then(|| {
             let value = self.closure.field(self.closure.header().size() - 1);
             ValueRef { value, ..self.whole }
         })

@@ -27,7 +27,7 @@ impl Default for Limits {
 }
 
 /// The steps between two looks at the clock and the interrupt flag.
-const SLICE: u64 = 1 << 14;
+const SLICE: u64 = 1 << 17;
 
 /// Hands out steps in slices of fuel.
 #[derive(Debug)]
@@ -82,5 +82,41 @@ impl Meter {
             Some(limit) if self.started.elapsed() >= limit => Err(Cause::Limit(Limit::Time(limit))),
             _ => Ok(()),
         }
+    }
+}
+
+/// Holds the compiler to the limits of the run that it prepares.
+pub(crate) struct Budget<'m> {
+    meter: Option<&'m Meter>,
+    work_since_poll: usize,
+    bytes: usize,
+}
+
+impl<'m> Budget<'m> {
+    /// How many instructions or variables are compiled between two looks at the clock.
+    const WORK_BETWEEN_POLLS: usize = 1 << 14;
+    /// Ordinary code is not counted against the memory limit, so this much is always allowed.
+    const FREE_BYTES: usize = 8 << 20;
+
+    pub(crate) fn new(meter: &'m Meter) -> Self {
+        Self { meter: Some(meter), ..Self::unlimited() }
+    }
+
+    pub(crate) fn unlimited() -> Self {
+        Self { meter: None, work_since_poll: 0, bytes: 0 }
+    }
+
+    pub(crate) fn spend(&mut self, work: usize, bytes: usize) -> Result<(), Cause> {
+        let Some(meter) = self.meter else { return Ok(()) };
+        self.bytes = self.bytes.saturating_add(bytes);
+        if self.bytes > meter.limits.memory.max(Self::FREE_BYTES) {
+            return Err(Cause::Limit(Limit::Memory(meter.limits.memory)));
+        }
+        self.work_since_poll += work;
+        if self.work_since_poll >= Self::WORK_BETWEEN_POLLS {
+            self.work_since_poll = 0;
+            meter.poll()?;
+        }
+        Ok(())
     }
 }

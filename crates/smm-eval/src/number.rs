@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use dashu_int::{IBig, Sign};
+use dashu_int::{IBig, Sign, UBig, Word};
 use smm_core::Prim;
 
 use crate::limits::Meter;
@@ -20,25 +20,83 @@ pub(crate) fn size_in_bytes(value: &IBig) -> usize {
     size_of_val(value.as_sign_words().1)
 }
 
-/// Applies one of the binary arithmetic primitives.
-pub(crate) fn arithmetic(prim: Prim, a: &IBig, b: &IBig, meter: &Meter) -> Result<IBig, Cause> {
-    let operation: fn(&IBig, &IBig) -> IBig = match prim {
-        Prim::Add | Prim::AddOrJoin => return Ok(a + b),
-        Prim::Subtract => return Ok(a - b),
-        Prim::Multiply => |a, b| a * b,
-        Prim::Divide | Prim::Remainder | Prim::Modulo if b.is_zero() => {
-            return Err(Cause::DivisionByZero);
+/// The binary operations on integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Modulo,
+}
+
+impl Arithmetic {
+    pub(crate) fn of(prim: Prim) -> Option<Self> {
+        let all = [
+            Self::Add,
+            Self::Subtract,
+            Self::Multiply,
+            Self::Divide,
+            Self::Remainder,
+            Self::Modulo,
+        ];
+        let found = all.into_iter().find(|it| it.prim() == prim);
+        found.or((prim == Prim::AddOrJoin).then_some(Self::Add))
+    }
+
+    pub(crate) fn prim(self) -> Prim {
+        match self {
+            Self::Add => Prim::Add,
+            Self::Subtract => Prim::Subtract,
+            Self::Multiply => Prim::Multiply,
+            Self::Divide => Prim::Divide,
+            Self::Remainder => Prim::Remainder,
+            Self::Modulo => Prim::Modulo,
         }
-        Prim::Divide => |a, b| a / b,
-        Prim::Remainder => |a, b| a % b,
-        Prim::Modulo => modulo,
-        _ => return Err(Cause::BadOperands(prim)),
+    }
+}
+
+pub(crate) fn arithmetic(
+    operation: Arithmetic,
+    a: &IBig,
+    b: &IBig,
+    meter: &Meter,
+) -> Result<IBig, Cause> {
+    use Arithmetic::*;
+    let operation: fn(&IBig, &IBig) -> IBig = match operation {
+        Add => return Ok(a + b),
+        Subtract => return Ok(a - b),
+        Multiply => |a, b| a * b,
+        Divide | Remainder | Modulo if b.is_zero() => return Err(Cause::DivisionByZero),
+        Divide if let Some(quotient) = small_quotient(a, b) => return Ok(quotient),
+        Divide => |a, b| a / b,
+        Remainder => |a, b| a % b,
+        Modulo => modulo,
     };
     if size_in_bytes(a).max(size_in_bytes(b)) < QUICK_BYTES {
         return Ok(operation(a, b));
     }
     let (a, b) = (a.clone(), b.clone());
     interruptibly(meter, move || operation(&a, &b))
+}
+
+/// The quotient of two long integers of like length, if their leading bits settle it. They nearly always
+/// do, and a full division would take several passes over both.
+fn small_quotient(a: &IBig, b: &IBig) -> Option<IBig> {
+    let ((a_sign, a), (b_sign, b)) = (a.as_sign_words(), b.as_sign_words());
+    let bits = |words: &[Word]| {
+        Some(words.len() * Word::BITS as usize - words.last()?.leading_zeros() as usize)
+    };
+    let dropped = bits(a)?.checked_sub(127)?;
+    let leading = |words: &[Word]| {
+        let (skipped, shift) = (dropped / Word::BITS as usize, dropped % Word::BITS as usize);
+        u128::try_from(UBig::from_words(words.get(skipped..)?) >> shift).ok()
+    };
+    let (a, b) = (leading(a)?, leading(b).filter(|&b| b < u128::MAX)?);
+    // The true dividend lies in `a..a + 1` and the divisor in `b..b + 1`, both scaled alike.
+    let (least, most) = (a / (b + 1), (a + 1).checked_div(b)?);
+    (least == most).then(|| IBig::from_parts(a_sign * b_sign, least.into()))
 }
 
 fn modulo(a: &IBig, b: &IBig) -> IBig {
@@ -122,6 +180,25 @@ mod tests {
         assert_eq!(wrap(&IBig::from(1_i64 << 31), 32), i64::from(i32::MIN));
         assert_eq!(wrap(&(IBig::from(i64::MIN) - 1), 64), i64::MAX);
         assert_eq!(wrap(&((IBig::from(-1) << 200) - 5), 64), -5);
+    }
+
+    #[test]
+    fn leading_bits_give_the_exact_quotient_or_none() {
+        let big = |seed: u32, bits: usize| {
+            (IBig::from(seed).pow(400) % (IBig::ONE << bits)) | IBig::ONE << bits
+        };
+        let mut settled = 0;
+        for (seed, bits) in (3..60).zip((120..).step_by(7)) {
+            let b = big(seed, bits);
+            for a in
+                [big(seed + 1, bits + 9), -big(seed + 2, bits - 3), &b * 7, &b * 7 - 1, &b * -7 + 1]
+            {
+                let quotient = small_quotient(&a, &b);
+                assert!(quotient.as_ref().is_none_or(|it| *it == &a / &b), "{a} / {b}");
+                settled += usize::from(quotient.is_some());
+            }
+        }
+        assert!(settled > 100, "{settled}");
     }
 
     #[test]

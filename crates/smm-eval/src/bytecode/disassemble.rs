@@ -2,7 +2,8 @@
 
 use smm_core::{GlobalId, Program};
 
-use super::{Address, Code, Mention, Op, Unit, UnitKind};
+use super::flow::Mention;
+use super::{Address, Code, Op, Unit, UnitKind};
 
 impl Code {
     /// The listing of a global's units.
@@ -26,7 +27,10 @@ impl Code {
     fn line(&self, program: &Program, address: Address) -> String {
         let instr = self.instr(address);
         let op = format!("{:?}", instr.op).replace(" {", "").replace(" }", "").replace(": ", "=");
-        let line = format!("{:<4} {}", format!("{:?}", instr.dst), op.replace(',', ""));
+        let mut line = format!("{:<4} {}", format!("{:?}", instr.dst), op.replace(',', ""));
+        if let Some(fallback) = self.fallback(address) {
+            line += &format!(" else={:?}", address.offset_to(fallback));
+        }
         match self.remark(program, address) {
             Some(remark) => format!("{line}  ; {remark}"),
             None => line,
@@ -35,29 +39,32 @@ impl Code {
 
     /// The name behind a number in an instruction.
     fn remark(&self, program: &Program, address: Address) -> Option<String> {
-        let constructor = match self.instr(address).op {
-            Op::Select { label, .. } | Op::TrySelect { label, .. } => {
-                return Some(program.text(label).to_owned());
+        let op = self.instr(address).op;
+        let named = |constructor| program.text(program.constructor(constructor).name).to_owned();
+        if let Op::Select { label, .. } = op {
+            Some(program.text(label).to_owned())
+        } else if let Op::Load { value }
+        | Op::ReturnImm { value }
+        | Op::JumpIfSame { b: value, .. }
+        | Op::JumpUnlessSame { b: value, .. } = op
+        {
+            value.get().tag_id().map(named)
+        } else if let Op::Match { constructor, .. }
+        | Op::Construct { constructor, .. }
+        | Op::Field { constructor, .. }
+        | Op::ForceField { constructor, .. } = op
+        {
+            Some(named(constructor))
+        } else {
+            match self.mention(address)? {
+                Mention::Global(global) => Some(program.show_global(global)),
+                Mention::Code(_) if matches!(op, Op::Close { .. } | Op::Suspend { .. }) => None,
+                Mention::Code(target) => Some(match self.unit(target).owner {
+                    Some(owner) => program.show_global(owner),
+                    None => "structural equality".to_owned(),
+                }),
             }
-            Op::Load { value } | Op::ReturnImm { value } => value.get().tag_id(),
-            Op::JumpIfSame { b, .. } | Op::JumpUnlessSame { b, .. } => b.get().tag_id(),
-            Op::Match { constructor, .. }
-            | Op::Construct { constructor, .. }
-            | Op::Field { constructor, .. }
-            | Op::TryField { constructor, .. }
-            | Op::ForceField { constructor, .. } => Some(constructor),
-            Op::Close { .. } | Op::Suspend { .. } => None,
-            _ => {
-                return Some(match self.mention(address)? {
-                    Mention::Global(global) => program.show_global(global),
-                    Mention::Code(target) => match self.unit(target).owner {
-                        Some(owner) => program.show_global(owner),
-                        None => "structural equality".to_owned(),
-                    },
-                });
-            }
-        };
-        Some(program.text(program.constructor(constructor?).name).to_owned())
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Remainders by a constant without a division, which takes a processor dozens of cycles.
+//! Division by a constant without the instruction for it, which takes a processor dozens of cycles.
 
 use std::fmt;
 
@@ -24,14 +24,17 @@ impl Divisor {
         self.value
     }
 
-    /// The remainder of a small integer that is not negative, by Barrett's method: the estimated
-    /// quotient is at most one too small. Both words are doubled, and so is the result.
+    /// The quotient and the remainder of a small integer that is not negative, by Barrett's method:
+    /// the estimated quotient is at most one too small.
     #[inline(always)]
-    pub(crate) fn remainder(&self, dividend: Value) -> Option<Value> {
+    pub(crate) fn divide(&self, dividend: Value) -> Option<(Value, Value)> {
         dividend.as_int().filter(|&it| it >= 0)?;
-        let quotient = ((u128::from(dividend.0) * u128::from(self.reciprocal)) >> 64) as u64;
-        let rest = dividend.0 - quotient * self.get().0;
-        Some(Value(rest.checked_sub(self.get().0).unwrap_or(rest)))
+        let estimate = ((u128::from(dividend.0) * u128::from(self.reciprocal)) >> 64) as u64;
+        // Both words are doubled, and so is the rest.
+        let rest = dividend.0 - estimate * self.get().0;
+        let corrected = rest.checked_sub(self.get().0);
+        let quotient = estimate + u64::from(corrected.is_some());
+        Some((Value(quotient << 1), Value(corrected.unwrap_or(rest))))
     }
 }
 
@@ -53,8 +56,8 @@ mod tests {
             for n in
                 [0, 1, d - 1, d, d + 1, d * d - 1, d * d, last_multiple - 1, last_multiple, max]
             {
-                let remainder = Divisor::new(divisor).unwrap().remainder(Value::int(n).unwrap());
-                assert_eq!(remainder, Value::int(n % d), "{n} % {d}");
+                let result = Divisor::new(divisor).unwrap().divide(Value::int(n).unwrap());
+                assert_eq!(result, Value::int(n / d).zip(Value::int(n % d)), "{n} by {d}");
             }
         }
     }

@@ -1,131 +1,138 @@
-//! What each operation reads, and where control goes after it.
+//! What each instruction reads and mentions, and where control goes after it.
 
-use std::ops::RangeInclusive;
+use smm_core::GlobalId;
 
-use super::{Code, Moment, Offset, Op, Reg};
+use super::Code;
+use super::instr::{Flow, Op};
+use super::operand::{Address, Offset, Reference, Reg};
 
-/// The instructions that can follow one within its frame, as distances from it.
-pub(super) struct Successors {
-    pub(super) nearby: RangeInclusive<u32>,
-    pub(super) jump: Option<Offset>,
+/// Something outside the frame that code refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mention {
+    Global(GlobalId),
+    /// The code from this address on.
+    Code(Address),
 }
 
 impl Op {
-    /// Where it jumps or calls to, for the compiler to fill in.
-    pub(crate) fn target_mut(&mut self) -> Option<&mut Offset> {
-        match self {
-            Op::Jump { to }
-            | Op::JumpIfSame { to, .. }
-            | Op::JumpUnlessSame { to, .. }
-            | Op::JumpIfLess { to, .. }
-            | Op::JumpIfLessImm { to, .. }
-            | Op::JumpIfAtMost { to, .. }
-            | Op::JumpIfAtMostImm { to, .. }
-            | Op::JumpIfGreater { to, .. }
-            | Op::JumpIfGreaterImm { to, .. }
-            | Op::JumpIfAtLeast { to, .. }
-            | Op::JumpIfAtLeastImm { to, .. }
-            | Op::JumpOnEqual { to, .. }
-            | Op::JumpOnKind { to, .. }
-            | Op::JumpUnlessDemandsAll { to, .. }
-            | Op::Match { to, .. }
-            | Op::Call { to, .. }
-            | Op::TailCall { to, .. }
-            | Op::Loop { to, .. } => Some(to),
-            _ => None,
+    pub(crate) fn is_force(&self) -> bool {
+        matches!(self, Op::Force { .. } | Op::ForceField { .. } | Op::Demand { .. })
+    }
+
+    /// Whether it may push a frame.
+    #[cfg(native_tier)]
+    pub(crate) fn may_call(&self) -> bool {
+        self.is_force() || matches!(self, Op::Call { .. } | Op::Apply { .. } | Op::TailApply { .. })
+    }
+}
+
+/// What a frame will do with the result of the call or force that it waits for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Continuation {
+    Return,
+    Update,
+    Other,
+}
+
+impl Code {
+    #[inline]
+    pub(crate) fn continuation(&self, call: Address) -> Continuation {
+        let (result, next) = (self.instr(call).dst, &self.instr(call.next()).op);
+        if matches!(*next, Op::Update { src, .. } if src == result) {
+            Continuation::Update
+        } else if matches!(*next, Op::Return { src } if src == result) {
+            Continuation::Return
+        } else {
+            Continuation::Other
         }
     }
 
-    pub(super) fn successors(mut self) -> Successors {
-        const NONE: RangeInclusive<u32> = RangeInclusive::new(1, 0);
-        let (nearby, jumps) = match self {
-            Op::Jump { .. } => (NONE, true),
-            Op::Raise { .. }
-            | Op::Update { .. }
-            | Op::TailCall { .. }
-            | Op::Loop { .. }
-            | Op::Return { .. }
-            | Op::ReturnImm { .. }
-            | Op::Barrier
-            | Op::Halt { .. } => (NONE, false),
-            Op::Call { .. } => (1..=1, false),
-            Op::Switch { count, .. } => (1..=count + 1, false),
-            Op::TryAddImm { .. }
-            | Op::TryArithmetic { .. }
-            | Op::TryField { .. }
-            | Op::TrySelect { .. } => (1..=2, false),
-            _ => (1..=1, true),
-        };
-        Successors { nearby, jump: self.target_mut().filter(|_| jumps).copied() }
+    /// Visits the instructions that can follow one within its frame. All lie after it.
+    pub(crate) fn for_each_successor(&self, address: Address, mut visit: impl FnMut(Address)) {
+        let op = &self.instr(address).op;
+        let mut skip = |count: u32| visit(Address(address.0 + count));
+        match op.flow() {
+            Flow::Next => skip(1),
+            Flow::NextOr(count) => [1, count].into_iter().for_each(skip),
+            Flow::Table(count) => (1..=count).for_each(skip),
+            Flow::Ends => {}
+        }
+        op.for_each_reference(|reference| {
+            if let Reference::Jumps(to) = reference {
+                visit(address.plus(to));
+            }
+        });
+        self.fallback(address).into_iter().for_each(visit);
     }
 
-    /// Visits the registers that it reads.
-    pub(super) fn for_each_read(&self, code: &Code, mut read: impl FnMut(Reg)) {
-        match self {
-            Op::Load { .. }
-            | Op::Constant { .. }
-            | Op::Global { .. }
-            | Op::Jump { .. }
-            | Op::Entry(_)
-            | Op::ReturnImm { .. }
-            | Op::Observe(Moment::Suspend)
-            | Op::Barrier => {}
-            Op::Move { src: a }
-            | Op::AddImm { a, .. }
-            | Op::SubtractImm { a, .. }
-            | Op::MultiplyImm { a, .. }
-            | Op::RemainderImm { a, .. }
-            | Op::Expect { src: a, .. }
-            | Op::ExpectCallable { src: a, .. }
-            | Op::JumpIfSame { a, .. }
-            | Op::JumpUnlessSame { a, .. }
-            | Op::JumpIfLessImm { a, .. }
-            | Op::JumpIfAtMostImm { a, .. }
-            | Op::JumpIfGreaterImm { a, .. }
-            | Op::JumpIfAtLeastImm { a, .. }
-            | Op::JumpOnKind { src: a, .. }
-            | Op::JumpUnlessDemandsAll { src: a, .. }
-            | Op::Match { src: a, .. }
-            | Op::Switch { src: a, .. }
-            | Op::Field { src: a, .. }
-            | Op::Select { src: a, .. }
-            | Op::TryAddImm { a, .. }
-            | Op::TryField { src: a, .. }
-            | Op::TrySelect { src: a, .. }
-            | Op::Force { src: a }
-            | Op::ForceField { src: a, .. }
-            | Op::Demand { parameter: a }
-            | Op::Replace { src: a, .. }
-            | Op::Update { src: a }
-            | Op::Return { src: a }
-            | Op::Observe(Moment::Demand(a))
-            | Op::Halt { src: a } => read(*a),
-            Op::Add { a, b, .. }
-            | Op::Subtract { a, b }
-            | Op::Multiply { a, b }
-            | Op::Remainder { a, b }
-            | Op::Arithmetic { a, b, .. }
-            | Op::Store { cell: a, src: b }
-            | Op::JumpIfLess { a, b, .. }
-            | Op::JumpIfAtMost { a, b, .. }
-            | Op::JumpIfGreater { a, b, .. }
-            | Op::JumpIfAtLeast { a, b, .. }
-            | Op::JumpOnEqual { a, b, .. }
-            | Op::Patch { object: a, src: b, .. }
-            | Op::TryArithmetic { a, b, .. } => [*a, *b].into_iter().for_each(read),
-            Op::Observe(Moment::Start) => [Reg(0), Reg(1)].into_iter().for_each(read),
-            Op::Observe(Moment::Finish(value)) => [Reg(1), *value].into_iter().for_each(read),
-            Op::Prim { operands, .. }
-            | Op::Raise { operands }
-            | Op::Construct { fields: operands, .. }
-            | Op::Close { captures: operands, .. }
-            | Op::Suspend { captures: operands, .. }
-            | Op::Call { arguments: operands, .. }
-            | Op::TailCall { arguments: operands, .. }
-            | Op::Loop { arguments: operands, .. } => code.registers(operands).for_each(read),
-            Op::Apply { callee, arguments, .. } | Op::TailApply { callee, arguments, .. } => {
-                std::iter::once(*callee).chain(code.registers(arguments)).for_each(read);
+    /// Where speculative code goes when this instruction cannot give its result at once.
+    #[inline]
+    pub(crate) fn fallback(&self, address: Address) -> Option<Address> {
+        let to = self.annotations[address.index()].fallback;
+        (to != Offset::default()).then(|| address.plus(to))
+    }
+
+    pub(crate) fn for_each_read(&self, address: Address, mut read: impl FnMut(Reg)) {
+        let op = &self.instr(address).op;
+        op.for_each_reference(|reference| match reference {
+            Reference::Reads(register) => read(register),
+            Reference::ReadsAll(operands) => self.registers(operands).for_each(&mut read),
+            Reference::Jumps(_)
+            | Reference::Calls(_)
+            | Reference::Makes(_)
+            | Reference::Global(_) => {}
+        });
+        if let Op::Loop { .. } = op {
+            let unit = self.unit(address);
+            (0..unit.captures).for_each(|index| read(Reg(unit.parameters + index)));
+        }
+    }
+
+    pub(crate) fn mention(&self, address: Address) -> Option<Mention> {
+        let mut mention = None;
+        self.instr(address).op.for_each_reference(|reference| match reference {
+            Reference::Global(global) => mention = Some(Mention::Global(global)),
+            Reference::Makes(entry) => mention = Some(Mention::Code(entry)),
+            Reference::Calls(callee) => mention = Some(Mention::Code(address.plus(callee.0))),
+            Reference::Reads(_) | Reference::ReadsAll(_) | Reference::Jumps(_) => {}
+        });
+        mention
+    }
+}
+
+/// Finds all code and all globals that some instructions can lead to, each once.
+pub(crate) struct Reach<'c> {
+    code: &'c Code,
+    seen: Vec<bool>,
+    unexplored: Vec<Address>,
+}
+
+impl<'c> Reach<'c> {
+    pub(crate) fn new(code: &'c Code) -> Self {
+        Self { code, seen: vec![false; code.instrs.len()], unexplored: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, address: Address) {
+        if !std::mem::replace(&mut self.seen[address.index()], true) {
+            self.unexplored.push(address);
+        }
+    }
+
+    pub(crate) fn includes(&self, address: Address) -> bool {
+        self.seen[address.index()]
+    }
+
+    /// Explores on, up to the next mention of a global.
+    pub(crate) fn next_global(&mut self) -> Option<GlobalId> {
+        while let Some(address) = self.unexplored.pop() {
+            self.code.for_each_successor(address, |successor| self.add(successor));
+            match self.code.mention(address) {
+                Some(Mention::Global(global)) => return Some(global),
+                Some(Mention::Code(target)) => self.add(target),
+                None => {}
             }
         }
+        None
     }
 }

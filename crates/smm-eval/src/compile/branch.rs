@@ -3,9 +3,8 @@
 use smm_core::{Arm, Expr, Form, Prim, SiteId};
 
 use super::emit::{Emitter, Goal, Label};
-use super::expr::immediate;
 use super::primitive::{Operand, argument_count};
-use crate::bytecode::{Immediate, Offset, Op, Reg, Test};
+use crate::bytecode::{Callee, Immediate, Offset, Op, Reg, Test};
 use crate::heap::Value;
 
 /// With fewer arms than this, trying each in turn is as quick as a jump table.
@@ -32,14 +31,14 @@ impl<'p> Emitter<'p, '_> {
     ) {
         let (base, end) = (self.top, self.label());
         // When the goal is a jump, a literal branch needs no code: it is known where it leads.
-        let shortcut = |branch| match (goal, immediate(branch)) {
+        let shortcut = |branch| match (goal, self.immediate(branch)) {
             (Goal::Jump { when, to }, Some(value)) => {
                 Some(if (value.get() != Value::ZERO) == when { to } else { end })
             }
             _ => None,
         };
         match (shortcut(then), shortcut(otherwise)) {
-            (Some(target), _) if target != end || shortcut(otherwise).is_none() => {
+            (Some(target), other) if target != end || other.is_none() => {
                 self.jump_when(condition, true, target);
                 self.nested(otherwise, goal);
             }
@@ -81,7 +80,7 @@ impl<'p> Emitter<'p, '_> {
 
     /// Jumps if the truth of an expression without branches of its own is `when`.
     pub(super) fn test(&mut self, test: &'p Expr, when: bool, to: Label) {
-        if let Some(value) = immediate(test) {
+        if let Some(value) = self.immediate(test) {
             if (value.get() != Value::ZERO) == when {
                 self.jump(to);
             }
@@ -89,9 +88,10 @@ impl<'p> Emitter<'p, '_> {
         }
         use Prim::*;
         let site = test.site;
-        let fused = match &test.form {
-            Form::Prim(prim, operands) => Some((*prim, operands.as_slice())),
-            _ => None,
+        let fused = if let Form::Prim(prim, operands) = &test.form {
+            Some((*prim, &operands[..]))
+        } else {
+            None
         };
         match fused {
             Some((prim @ (Less | LessOrEqual | Greater | GreaterOrEqual), [a, b])) => {
@@ -117,17 +117,22 @@ impl<'p> Emitter<'p, '_> {
     }
 
     fn equality(&mut self, a: &'p Expr, b: &'p Expr, when: bool, to: Label, site: SiteId) {
-        let (a, b) = if immediate(a).is_some() { (b, a) } else { (a, b) };
-        match (self.value(a), self.operand(b)) {
-            (a, Operand::Immediate(b)) => self.jump_when(Condition::Is(a, b), when, to),
-            (a, Operand::Register(b)) => {
-                self.emit_jump(to, site, |to| Op::JumpOnEqual { jump_if: when, a, b, to });
-                let arguments = self.code.operands(&[a, b]);
-                let routine = self.code.next_address().offset_to(self.compiler.equality.next());
-                let answer = self.push(Op::Call { to: routine, arguments }, site);
-                self.jump_when(Condition::Is(answer, Immediate(Value::ZERO)), !when, to);
-            }
+        // A long string's buffer can hold a short text, so only integers and atoms are compared as words.
+        let word = |expr| self.immediate(expr).filter(|it| !it.get().is_short_text());
+        if let Some((other, word)) = word(a).map(|it| (b, it)).or(word(b).map(|it| (a, it))) {
+            let other = self.value(other);
+            return self.jump_when(Condition::Is(other, word), when, to);
         }
+        let (a, b) = (self.value(a), self.value(b));
+        self.emit_jump(to, site, |to| Op::JumpOnEqual { jump_if: when, a, b, to });
+        if let Some(fallback) = self.speculation.as_ref().map(|it| it.fallback) {
+            // Two instructions, since a quick answer skips that many.
+            return (0..2).for_each(|_| self.jump(fallback));
+        }
+        let arguments = self.code.operands(&[a, b]);
+        let routine = Callee(self.code.next_address().offset_to(self.compiler.equality));
+        let answer = self.push(Op::Call { to: routine, arguments }, site);
+        self.jump_when(Condition::Is(answer, Immediate(Value::ZERO)), !when, to);
     }
 
     pub(super) fn switch(

@@ -4,7 +4,7 @@ use smm_core::{Entry, Expr, Form, GlobalId, SiteId};
 
 use super::Link;
 use super::emit::Emitter;
-use crate::bytecode::{Offset, Op, Reg};
+use crate::bytecode::{Callee, Op, Reg};
 
 impl<'p> Emitter<'p, '_> {
     pub(super) fn call(
@@ -17,12 +17,11 @@ impl<'p> Emitter<'p, '_> {
         let dst = self.top;
         if let Some(callee) = known_function(callee, entry) {
             let arguments = self.operands(arguments);
-            let call = self.emit_into(dst, Op::Call { to: Offset::default(), arguments }, site);
+            let call = self.emit_into(dst, Op::Call { to: Callee::default(), arguments }, site);
             self.links.push(Link { call, callee });
         } else {
             let (callee, arguments) = (self.value(callee), self.operands(arguments));
-            let direct = entry == Entry::Direct;
-            self.emit_into(dst, Op::Apply { direct, callee, arguments }, site);
+            self.emit_into(dst, Op::Apply { callee, arguments }, site);
         }
         dst
     }
@@ -34,7 +33,6 @@ impl<'p> Emitter<'p, '_> {
         entry: Entry,
         site: SiteId,
     ) {
-        let direct = entry == Entry::Direct;
         let takes_blame = !self.blames_caller(self.global);
         let src = match known_function(callee, entry) {
             Some(global) if takes_blame && self.blames_caller(global) => {
@@ -42,20 +40,21 @@ impl<'p> Emitter<'p, '_> {
             }
             Some(callee) => {
                 let arguments = self.operands(arguments);
-                let call = self.emit(Op::TailCall { to: Offset::default(), arguments }, site);
+                let call = self.emit(Op::TailCall { to: Callee::default(), arguments }, site);
                 return self.links.push(Link { call, callee });
             }
-            None if direct
+            None if let Some((body, arity)) = self.frame.loop_target
+                && (entry, arity) == (Entry::Direct, arguments.len())
                 && matches!(callee.form, Form::Var(f) if Some(f) == self.frame.itself) =>
             {
                 let arguments = self.operands(arguments);
-                let to = self.code.next_address().offset_to(self.frame.body);
+                let to = Callee(self.code.next_address().offset_to(body));
                 self.emit(Op::Loop { to, arguments }, site);
                 return;
             }
             None => {
                 let (callee, arguments) = (self.value(callee), self.operands(arguments));
-                self.push(Op::TailApply { direct, takes_blame, callee, arguments }, site)
+                self.push(Op::TailApply { takes_blame, callee, arguments }, site)
             }
         };
         self.emit(Op::Return { src }, SiteId::NONE);

@@ -1,7 +1,15 @@
-//! The variables of each function and suspension: which it captures, and how often it uses each.
+//! Free-variable analysis: what each function and thunk captures, and how often it uses each variable.
 
 use rustc_hash::FxHashMap;
-use smm_core::{Expr, Form, Statement, Var};
+use smm_core::{Expr, Form, Lambda, Statement, Var};
+
+use super::unknown_form;
+use crate::Cause;
+use crate::limits::Budget;
+
+/// The memory that compiling takes for each variable that a closure captures. Closures are flat, so
+/// deeply nested ones can capture quadratically many.
+const BYTES_PER_CAPTURE: usize = 24;
 
 /// How often a unit's own code mentions each variable. To capture one for an inner closure is one
 /// mention.
@@ -15,19 +23,21 @@ pub(super) struct Variables {
 
 /// The variables of every closure in a definition, found in one walk.
 #[derive(Default)]
-pub(super) struct Captures {
+pub(super) struct Captures<'p> {
     by_closure: FxHashMap<*const Expr, Variables>,
+    /// The functions that are bound to variables.
+    pub(super) functions: FxHashMap<Var, &'p Lambda>,
     /// How many closures enclose each variable's binding.
     depths: FxHashMap<Var, usize>,
     /// The uses so far of each closure that the walk is in.
     open: Vec<Uses>,
 }
 
-impl Captures {
-    pub(super) fn of(definition: &Expr) -> Self {
+impl<'p> Captures<'p> {
+    pub(super) fn of(definition: &'p Expr, budget: &mut Budget<'_>) -> Result<Self, Cause> {
         let mut captures = Self::default();
-        captures.visit(definition);
-        captures
+        captures.visit(definition, budget)?;
+        Ok(captures)
     }
 
     /// The variables of a lambda or a suspension. Each is asked for once.
@@ -35,39 +45,71 @@ impl Captures {
         self.by_closure.remove(&std::ptr::from_ref(closure)).unwrap_or_default()
     }
 
-    fn visit(&mut self, expr: &Expr) {
+    fn visit(&mut self, expr: &'p Expr, budget: &mut Budget<'_>) -> Result<(), Cause> {
         match &expr.form {
-            Form::Var(var) => return self.mention(*var),
+            Form::Var(var) => self.mention(*var),
             Form::Lambda(lambda) => {
-                lambda.description.iter().for_each(|description| self.visit(description));
-                return self.closure(expr, &lambda.parameters, &lambda.body);
+                lambda.description.iter().try_for_each(|it| self.visit(it, budget))?;
+                return self.closure(expr, &lambda.parameters, &lambda.body, budget);
             }
-            Form::Suspend(_, body) => return self.closure(expr, &[], body),
+            Form::Suspend(_, body) => return self.closure(expr, &[], body, budget),
             Form::Switch { arms, .. } => self.bind(arms.iter().flat_map(|arm| &arm.fields)),
             Form::Block(statements, _) => {
                 for statement in statements {
                     match statement {
-                        Statement::Let(var, _) => self.bind([var]),
-                        Statement::Recursive(group) => self.bind(group.iter().map(|(var, _)| var)),
+                        Statement::Let(var, value) => self.define(*var, value),
+                        Statement::Recursive(group) => {
+                            group.iter().for_each(|(var, value)| self.define(*var, value));
+                        }
                         Statement::Do(_) => {}
                     }
                 }
             }
-            _ => {}
+            Form::Literal(_)
+            | Form::Global(_)
+            | Form::Force(_)
+            | Form::Call { .. }
+            | Form::Prim(..)
+            | Form::Construct { .. }
+            | Form::Project(..)
+            | Form::If(_)
+            | Form::Raise(_) => {}
+            form => unknown_form(form),
         }
-        expr.for_each_child(|child| self.visit(child));
+        let mut result = Ok(());
+        expr.for_each_child(|child| {
+            if result.is_ok() {
+                result = self.visit(child, budget);
+            }
+        });
+        result
     }
 
-    fn closure(&mut self, closure: &Expr, parameters: &[Var], body: &Expr) {
+    fn closure(
+        &mut self,
+        closure: &Expr,
+        parameters: &[Var],
+        body: &'p Expr,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Cause> {
         self.open.push(Uses::default());
         self.bind(parameters);
-        smm_core::with_stack(|| self.visit(body));
+        smm_core::with_stack(|| self.visit(body, budget))?;
         let uses = self.open.pop().unwrap_or_default();
         let is_free = |var: &Var| self.depths.get(var).is_none_or(|&it| it <= self.open.len());
         let mut captures: Vec<_> = uses.keys().copied().filter(is_free).collect();
+        budget.spend(captures.len(), captures.len() * BYTES_PER_CAPTURE)?;
         captures.sort_unstable();
         captures.iter().for_each(|&var| self.mention(var));
         self.by_closure.insert(closure, Variables { captures, uses });
+        Ok(())
+    }
+
+    fn define(&mut self, var: Var, value: &'p Expr) {
+        self.bind([&var]);
+        if let Form::Lambda(lambda) = &value.form {
+            self.functions.insert(var, lambda);
+        }
     }
 
     fn bind<'v>(&mut self, vars: impl IntoIterator<Item = &'v Var>) {

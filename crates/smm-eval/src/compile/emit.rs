@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use smm_core::{Expr, GlobalId, SiteId, Var};
 
 use super::captures::{Captures, Uses, Variables};
+use super::speculate::Speculation;
 use super::{Compiler, Link};
-use crate::bytecode::{Address, Code, Offset, Op, Reg, UnitKind};
+use crate::bytecode::{Address, Code, NamedRegister, Offset, Op, Reg, RegisterSet, UnitKind};
 
 /// A place in the current unit that is jumped to before it is known.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,12 +25,14 @@ pub(super) enum Goal {
     Jump { when: bool, to: Label },
 }
 
-/// A function or suspension whose code is still to be emitted.
+/// A function or thunk whose code is still to be emitted.
 pub(super) struct Inner<'p> {
     pub(super) closure: &'p Expr,
     pub(super) variables: Variables,
     /// The variable through which it calls itself.
     pub(super) itself: Option<Var>,
+    /// Whether some of its captures are filled in after it is made.
+    pub(super) is_patched: bool,
     /// The instruction that makes it.
     pub(super) made_at: Option<Address>,
 }
@@ -38,22 +41,29 @@ pub(super) struct Inner<'p> {
 pub(super) struct Frame {
     pub(super) kind: UnitKind,
     pub(super) itself: Option<Var>,
-    /// Where a call of itself starts over.
-    pub(super) body: Address,
+    /// Where a call of itself starts over, and how many arguments such a call must have.
+    pub(super) loop_target: Option<(Address, usize)>,
     pub(super) registers: FxHashMap<Var, Reg>,
     uses: Uses,
     /// For each register, how many uses of its variables are still to be emitted.
     uses_left: Vec<u32>,
     /// The registers below this hold what the unit needs to the end.
     pub(super) reserved: Reg,
-    /// For each label, the jumps that wait for it.
-    labels: Vec<Vec<Address>>,
+    /// For each label, the instructions that wait for it.
+    labels: Vec<Vec<Waiting>>,
+}
+
+/// An instruction with a target still to be filled in.
+#[derive(Clone, Copy)]
+enum Waiting {
+    Jump(Address),
+    Fallback(Address),
 }
 
 impl Frame {
     pub(super) fn new(kind: UnitKind, itself: Option<Var>, uses: Uses) -> Self {
-        let (body, registers, uses_left, reserved, labels) = Default::default();
-        Self { kind, itself, body, registers, uses, uses_left, reserved, labels }
+        let (loop_target, registers, uses_left, reserved, labels) = Default::default();
+        Self { kind, itself, loop_target, registers, uses, uses_left, reserved, labels }
     }
 }
 
@@ -62,11 +72,13 @@ pub(super) struct Emitter<'p, 'c> {
     pub(super) code: &'c mut Code,
     pub(super) links: &'c mut Vec<Link>,
     pub(super) global: GlobalId,
-    pub(super) captures: Captures,
+    pub(super) captures: Captures<'p>,
     pub(super) queue: VecDeque<Inner<'p>>,
     pub(super) frame: Frame,
     /// The first free register.
     pub(super) top: Reg,
+    /// Set while the body of a speculative suspension is emitted in line.
+    pub(super) speculation: Option<Speculation>,
 }
 
 impl<'p, 'c> Emitter<'p, 'c> {
@@ -75,26 +87,30 @@ impl<'p, 'c> Emitter<'p, 'c> {
         code: &'c mut Code,
         links: &'c mut Vec<Link>,
         global: GlobalId,
-        definition: &'p Expr,
+        captures: Captures<'p>,
     ) -> Self {
-        let mut captures = Captures::of(definition);
-        let variables = captures.take(definition);
-        let whole = Inner { closure: definition, variables, itself: None, made_at: None };
         Self {
             compiler,
             code,
             links,
             global,
             captures,
-            queue: VecDeque::from([whole]),
+            queue: VecDeque::new(),
             frame: Frame::new(UnitKind::Function, None, Uses::default()),
             top: Reg(0),
+            speculation: None,
         }
     }
 
     /// Emits an operation without a result.
     pub(super) fn emit(&mut self, op: Op, site: SiteId) -> Address {
-        self.code.push(op, self.top, site)
+        let address = self.code.push(op, self.top, site);
+        if let Some(speculation) = &self.speculation
+            && (op.application().is_some() || matches!(op, Op::Field { .. } | Op::Select { .. }))
+        {
+            self.frame.labels[speculation.fallback.0].push(Waiting::Fallback(address));
+        }
+        address
     }
 
     /// Emits an operation whose result goes to `dst`, which frees the registers above it.
@@ -122,15 +138,22 @@ impl<'p, 'c> Emitter<'p, 'c> {
 
     pub(super) fn bind(&mut self, var: Var, register: Reg) {
         self.frame.registers.insert(var, register);
+        if register.0 < RegisterSet::CAPACITY {
+            let (from, name) = (self.code.next_address(), self.compiler.program.var_name(var));
+            self.code.variables.push(NamedRegister { from, register, name });
+        }
         let uses_left = &mut self.frame.uses_left;
         uses_left.resize(uses_left.len().max(register.index() + 1), 0);
         uses_left[register.index()] += self.frame.uses.get(&var).copied().unwrap_or_default();
     }
 
-    /// A variable's register, for one of its counted uses.
+    /// A variable's register, for one of its uses.
     pub(super) fn use_of(&mut self, var: Var) -> Reg {
         let register = self.frame.registers[&var];
-        self.frame.uses_left[register.index()] -= 1;
+        // The uses in a speculated body were counted for its thunk, not for this unit.
+        if self.speculation.is_none() {
+            self.frame.uses_left[register.index()] -= 1;
+        }
         register
     }
 
@@ -156,7 +179,7 @@ impl<'p, 'c> Emitter<'p, 'c> {
     /// Emits the jump that `op` makes from an offset that is filled in later.
     pub(super) fn emit_jump(&mut self, to: Label, site: SiteId, op: impl FnOnce(Offset) -> Op) {
         let address = self.emit(op(Offset::default()), site);
-        self.frame.labels[to.0].push(address);
+        self.frame.labels[to.0].push(Waiting::Jump(address));
     }
 
     pub(super) fn jump(&mut self, to: Label) {
@@ -166,9 +189,16 @@ impl<'p, 'c> Emitter<'p, 'c> {
     /// Makes the jumps to a label lead to the next instruction.
     pub(super) fn place(&mut self, label: Label) {
         let here = self.code.next_address();
-        for jump in std::mem::take(&mut self.frame.labels[label.0]) {
-            if let Some(to) = self.code.instrs[jump.index()].op.target_mut() {
-                *to = jump.offset_to(here);
+        for waiting in std::mem::take(&mut self.frame.labels[label.0]) {
+            match waiting {
+                Waiting::Jump(from) => {
+                    if let Some(to) = self.code.instrs[from.index()].op.jump_mut() {
+                        *to = from.offset_to(here);
+                    }
+                }
+                Waiting::Fallback(from) => {
+                    self.code.annotations[from.index()].fallback = from.offset_to(here);
+                }
             }
         }
     }

@@ -1,24 +1,32 @@
 //! Expressions in general, and those that move data.
 
-use smm_core::{Expr, Form, Literal, Selector, SiteId, Statement, with_stack};
+use smm_core::{
+    Constant, ConstructorId, Expr, Form, Literal, Selector, SiteId, Statement, with_stack,
+};
 
 use super::emit::{Emitter, Goal};
+use super::unknown_form;
 use crate::bytecode::{Immediate, Moment, Op, Operands, Reg, UnitKind};
 use crate::heap::{Shape, Value};
 
-/// The expression's value, if it fits an instruction.
-pub(super) fn immediate(expr: &Expr) -> Option<Immediate> {
-    match expr.form {
-        Form::Literal(Literal::Int(value)) => Some(Immediate(Value::small(value))),
-        Form::Literal(Literal::Atom(atom)) => Some(Immediate(Value::atom(atom))),
-        Form::Construct { constructor, ref fields, .. } if fields.is_empty() => {
-            Some(Immediate(Value::atom(constructor)))
-        }
-        _ => None,
-    }
-}
-
 impl<'p> Emitter<'p, '_> {
+    /// The expression's value, if it fits an instruction.
+    pub(super) fn immediate(&self, expr: &Expr) -> Option<Immediate> {
+        if let Form::Construct { constructor, fields, .. } = &expr.form {
+            return fields.is_empty().then(|| Immediate(Value::atom(*constructor)));
+        }
+        let Form::Literal(literal) = expr.form else { return None };
+        Some(Immediate(match literal {
+            Literal::Int(value) => Value::small(value),
+            Literal::Atom(atom) => Value::atom(atom),
+            Literal::Pooled(id) => match &self.compiler.program.constants()[id.index()] {
+                Constant::Int(value) => Value::from_big(value)?,
+                Constant::Text(text) => Value::short_text(text)?,
+                Constant::Data(..) => return None,
+            },
+        }))
+    }
+
     /// Emits code that takes an expression to a goal, and frees its temporaries.
     pub(super) fn expr(&mut self, expr: &'p Expr, goal: Goal) {
         let base = self.top;
@@ -30,6 +38,9 @@ impl<'p> Emitter<'p, '_> {
             (Form::If(parts), _) => self.conditional(parts, goal),
             (Form::Switch { subject, arms, default }, _) => {
                 self.switch(subject, arms, default, goal)
+            }
+            (Form::Raise(_), _) if let Some(speculation) = &self.speculation => {
+                self.jump(speculation.fallback);
             }
             (Form::Raise(operands), _) => {
                 let operands = self.operands(operands);
@@ -55,7 +66,7 @@ impl<'p> Emitter<'p, '_> {
                 let src = self.value(expr);
                 self.move_into(dst, src);
             }
-            _ => self.expr(expr, goal),
+            Goal::Return | Goal::Into(_) | Goal::Jump { .. } => self.expr(expr, goal),
         }
     }
 
@@ -66,22 +77,25 @@ impl<'p> Emitter<'p, '_> {
         self.top = dst.plus(1);
     }
 
-    /// A suspension's frame stays to the end: it does the update, and it shows in backtraces.
+    /// A thunk's frame stays to the end: it does the update, and it shows in backtraces.
     fn may_leave_frame(&self) -> bool {
         self.frame.kind == UnitKind::Function
     }
 
     fn finish(&mut self, expr: &'p Expr) {
-        if let Some(value) = immediate(expr).filter(|_| self.may_leave_frame()) {
+        if let Some(value) = self.immediate(expr).filter(|_| self.may_leave_frame()) {
             self.emit(Op::ReturnImm { value }, SiteId::NONE);
             return;
         }
         let src = self.value_towards(expr, Goal::Return);
         if self.compiler.observed && !self.may_leave_frame() {
-            self.emit(Op::Observe(Moment::Finish(src)), SiteId::NONE);
+            self.emit(Op::Observe { moment: Moment::Finish(src) }, SiteId::NONE);
         }
-        let memoised = self.frame.kind == UnitKind::Memoised;
-        self.emit(if memoised { Op::Update { src } } else { Op::Return { src } }, SiteId::NONE);
+        let op = match self.frame.kind {
+            UnitKind::Memoised => Op::Update { thunk: Reg(0), src },
+            UnitKind::Function | UnitKind::Repeated => Op::Return { src },
+        };
+        self.emit(op, SiteId::NONE);
     }
 
     /// Like [`Emitter::value`], for a statement or the result of a block with this goal.
@@ -112,39 +126,59 @@ impl<'p> Emitter<'p, '_> {
     /// Evaluates an expression, and gives the register that holds it: a variable's or a new one.
     pub(super) fn value(&mut self, expr: &'p Expr) -> Reg {
         let (dst, site) = (self.top, expr.site);
-        if let Some(value) = immediate(expr) {
+        if let Some(value) = self.immediate(expr) {
             return self.push(Op::Load { value }, site);
         }
         with_stack(|| {
             let op = match &expr.form {
                 Form::Var(var) => return self.use_of(*var),
                 Form::Literal(Literal::Pooled(id)) => Op::Constant { id: *id },
+                Form::Literal(_) => unreachable!("any other literal is an immediate"),
                 Form::Global(id) => Op::Global { id: *id },
                 Form::Lambda(_) | Form::Suspend(..) => return self.closure(expr),
+                Form::Force(operand) if self.speculation.is_some() => {
+                    return self.peek(expr, operand);
+                }
                 Form::Force(operand) => return self.force(operand, site),
                 Form::Call { callee, arguments, entry } => {
                     return self.call(callee, arguments, *entry, site);
                 }
                 Form::Prim(prim, operands) => return self.primitive(expr, *prim, operands),
-                Form::Construct { constructor, fields, sealed } => Op::Construct {
-                    shape: if *sealed { Shape::Sealed } else { Shape::Data },
-                    constructor: *constructor,
-                    fields: self.operands(fields),
-                },
-                Form::Project(selector, subject) => match (*selector, self.value(subject)) {
-                    (Selector::Label(label), src) => Op::Select { src, label },
-                    (Selector::Position(constructor, index), src) => {
-                        Op::Field { src, constructor, index }
+                &Form::Construct { constructor, ref fields, sealed } => {
+                    let shape = if sealed { Shape::Sealed } else { Shape::Data };
+                    let fields = self.operands(fields);
+                    Op::Construct {
+                        shape,
+                        maker: self.code.next_address().maker(),
+                        constructor,
+                        fields,
                     }
-                },
-                _ => {
+                }
+                Form::Project(selector, subject) => {
+                    let src = self.value(subject);
+                    self.projection(*selector, src)
+                }
+                Form::If(_) | Form::Switch { .. } | Form::Block(..) | Form::Raise(_) => {
                     self.expr(expr, Goal::Into(dst));
                     return dst;
                 }
+                form => unknown_form(form),
             };
             self.emit_into(dst, op, site);
             dst
         })
+    }
+
+    fn projection(&self, selector: Selector, src: Reg) -> Op {
+        match selector {
+            Selector::Position(constructor, index) => Op::Field { src, constructor, index },
+            Selector::Label(label) => {
+                // No object has the constructor of the empty list, so that guess never holds.
+                let owner = self.code.layouts.owners(label).last();
+                let (likely, index) = owner.copied().unwrap_or((ConstructorId::NIL, 0));
+                Op::Select { src, label, likely, index }
+            }
+        }
     }
 
     pub(super) fn operands(&mut self, exprs: &'p [Expr]) -> Operands {
@@ -159,11 +193,11 @@ impl<'p> Emitter<'p, '_> {
         {
             let (src, constructor, index) = (self.value(subject), *constructor, *index);
             let at = self.emit_into(dst, Op::ForceField { src, constructor, index }, operand.site);
-            self.code.origins[at.index()].demand = site;
+            self.code.annotations[at.index()].demand = site;
         } else {
             let src = self.value(operand);
             if self.compiler.observed {
-                self.emit(Op::Observe(Moment::Demand(src)), site);
+                self.emit(Op::Observe { moment: Moment::Demand(src) }, site);
             }
             self.emit_into(dst, Op::Force { src }, site);
         }

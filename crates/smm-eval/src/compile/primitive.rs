@@ -3,9 +3,9 @@
 use smm_core::{Expr, Form, Literal, Prim, SiteId};
 
 use super::emit::Emitter;
-use super::expr::immediate;
 use crate::bytecode::{Divisor, Immediate, Op, Reg};
 use crate::heap::Value;
+use crate::number::Arithmetic;
 
 /// The right operand of an instruction that has a form for each.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub(super) enum Operand {
     Immediate(Immediate),
 }
 
-pub(super) fn small_int(expr: &Expr) -> Option<i32> {
+fn small_int(expr: &Expr) -> Option<i32> {
     if let Form::Literal(Literal::Int(value)) = expr.form { Some(value) } else { None }
 }
 
@@ -24,7 +24,7 @@ pub(super) fn argument_count(expr: &Expr) -> Option<u32> {
 
 impl<'p> Emitter<'p, '_> {
     pub(super) fn operand(&mut self, expr: &'p Expr) -> Operand {
-        match immediate(expr) {
+        match self.immediate(expr) {
             Some(value) => Operand::Immediate(value),
             None => Operand::Register(self.value(expr)),
         }
@@ -34,13 +34,15 @@ impl<'p> Emitter<'p, '_> {
         use Prim::*;
         let (dst, site) = (self.top, whole.site);
         let op = match (prim, operands) {
-            (Equal | Is(_), _) => return self.truth_value(whole),
+            (Equal | Is(_) | Less | LessOrEqual | Greater | GreaterOrEqual, _) => {
+                return self.truth_value(whole);
+            }
             (Expect(kind), [operand]) => {
                 let src = self.value(operand);
                 self.emit(Op::Expect { kind, src }, site);
                 return src;
             }
-            (ExpectCallable, [callee, count]) if let Some(count) = argument_count(count) => {
+            (ExpectCallable, [callee, count]) if let Some(count) = self.immediate(count) => {
                 let src = self.value(callee);
                 self.emit(Op::ExpectCallable { src, count }, site);
                 return src;
@@ -50,24 +52,36 @@ impl<'p> Emitter<'p, '_> {
                 self.emit(Op::Store { cell, src }, site);
                 return src;
             }
-            (Remainder | Modulo, [a, b]) if let Some(b) = small_int(b).and_then(Divisor::new) => {
-                Op::RemainderImm { prim, a: self.value(a), b }
+            (_, [a, b]) if let Some(kind) = Arithmetic::of(prim) => {
+                self.arithmetic(prim, kind, a, b)
             }
-            (Remainder, [a, b]) => Op::Remainder { a: self.value(a), b: self.value(b) },
-            (Add | AddOrJoin | Subtract | Multiply, [a, b]) => {
-                arithmetic(prim, self.value(a), self.operand(b))
-            }
-            (Divide | Modulo | Less | LessOrEqual | Greater | GreaterOrEqual, [a, b]) => {
-                Op::Arithmetic { prim, a: self.value(a), b: self.value(b) }
-            }
-            (Wrap(_), [a]) => {
-                let a = self.value(a);
-                Op::Arithmetic { prim, a, b: a }
-            }
+            (Wrap(bits), [a]) => Op::Wrap { bits, a: self.value(a) },
             _ => Op::Prim { prim, operands: self.operands(operands) },
         };
         self.emit_into(dst, op, site);
         dst
+    }
+
+    fn arithmetic(&mut self, prim: Prim, kind: Arithmetic, a: &'p Expr, b: &'p Expr) -> Op {
+        use Arithmetic::*;
+        let a = self.value(a);
+        match (kind, small_int(b).and_then(Divisor::new)) {
+            (Divide, Some(b)) => Op::QuotientImm { a, b },
+            (Remainder | Modulo, Some(b)) => Op::RemainderImm { kind, a, b },
+            (Divide | Remainder | Modulo, None) => Op::Divide { kind, a, b: self.value(b) },
+            (Add, _) => match self.operand(b) {
+                Operand::Register(b) => Op::Add { prim, a, b },
+                Operand::Immediate(b) => Op::AddImm { prim, a, b },
+            },
+            (Subtract, _) => match self.operand(b) {
+                Operand::Register(b) => Op::Subtract { a, b },
+                Operand::Immediate(b) => Op::SubtractImm { a, b },
+            },
+            (Multiply, _) => match self.operand(b) {
+                Operand::Register(b) => Op::Multiply { a, b },
+                Operand::Immediate(b) => Op::MultiplyImm { a, b },
+            },
+        }
     }
 
     /// The 1 or 0 of a test that only exists as a jump.
@@ -82,16 +96,5 @@ impl<'p> Emitter<'p, '_> {
         self.emit_into(dst, load(false), SiteId::NONE);
         self.place(end);
         dst
-    }
-}
-
-fn arithmetic(prim: Prim, a: Reg, b: Operand) -> Op {
-    match (prim, b) {
-        (Prim::Subtract, Operand::Register(b)) => Op::Subtract { a, b },
-        (Prim::Subtract, Operand::Immediate(b)) => Op::SubtractImm { a, b },
-        (Prim::Multiply, Operand::Register(b)) => Op::Multiply { a, b },
-        (Prim::Multiply, Operand::Immediate(b)) => Op::MultiplyImm { a, b },
-        (_, Operand::Register(b)) => Op::Add { prim, a, b },
-        (_, Operand::Immediate(b)) => Op::AddImm { prim, a, b },
     }
 }

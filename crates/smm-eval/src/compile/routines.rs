@@ -5,7 +5,8 @@ use smm_core::{
 };
 
 use super::{Compiler, Entries};
-use crate::bytecode::{Address, Code, Op, Reg, Signature, Unit, UnitKind};
+use crate::bytecode::{Address, Code, Op, Reg, Unit, UnitKind};
+use crate::limits::Budget;
 
 /// Where each routine starts.
 #[derive(Clone, Copy, Debug)]
@@ -14,24 +15,24 @@ pub(crate) struct Routines {
     pub(crate) run: Address,
     /// The bottom frame of a run that forces register 0.
     pub(crate) force: Address,
-    /// Forces register 0 and returns: what a paused suspension was waiting for.
+    /// Forces register 0 and returns: what a paused thunk was waiting for.
     pub(crate) await_inner: Address,
     /// A call that never runs, but whose address makes a return go to [`Op::Barrier`].
     pub(crate) barrier: Address,
-    /// The entry of structural equality.
+    /// The body of structural equality.
     pub(crate) equality: Address,
 }
 
 impl Routines {
     pub(crate) fn install(code: &mut Code, observed: bool) -> Self {
         let (subject, result) = (Reg(0), Reg(1));
-        let call = Op::Apply { direct: false, callee: subject, arguments: code.operands(&[]) };
+        let call = Op::Apply { callee: subject, arguments: code.operands(&[]) };
         let force = Op::Force { src: subject };
         Self {
             run: stub(code, call, result, Op::Halt { src: result }),
             force: stub(code, force, result, Op::Halt { src: result }),
             await_inner: stub(code, force, result, Op::Return { src: result }),
-            barrier: stub(code, call, Reg(0), Op::Barrier),
+            barrier: stub(code, call, Reg(0), Op::Barrier {}),
             equality: install_equality(code, observed),
         }
     }
@@ -41,11 +42,12 @@ impl Routines {
 fn stub(code: &mut Code, call: Op, dst: Reg, after: Op) -> Address {
     let (entry, site) = (code.next_address(), SiteId::NONE);
     let kind = UnitKind::Function;
-    code.units.push(Unit { entry, kind, site, owner: None, parameters: 1, captures: 0 });
-    for op in [Op::Entry(Signature::default()), call, after] {
+    let body = entry;
+    code.units.push(Unit { entry, body, kind, site, owner: None, parameters: 1, captures: 0 });
+    for op in [call, after] {
         code.push(op, dst, site);
     }
-    entry.next()
+    entry
 }
 
 /// Equality forces what it compares, so it runs on the machine like any other code. The last field
@@ -84,9 +86,10 @@ fn install_equality(code: &mut Code, observed: bool) -> Address {
     );
     define(&mut program, equal_from, vec![a, b, index, count], body);
 
-    let (equality, first_unit) = (code.next_address(), code.units.len());
+    let (equality, first_unit) = (code.next_address().next(), code.units.len());
     let compiler = Compiler { program: &program, equality, observed };
-    compiler.compile(&[equal, equal_from], code, &mut Entries::default());
+    (compiler.compile(&[equal, equal_from], &Entries::default(), code, &mut Budget::unlimited()))
+        .expect("the routines are well formed, and nothing limits them");
     code.units[first_unit..].iter_mut().for_each(|unit| unit.owner = None);
     equality
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Value;
+use super::value::Value;
 
 /// Keeps a value alive until it is dropped. Only the machine that gave it can use it.
 #[derive(Clone, Debug)]
@@ -35,6 +35,12 @@ impl Handles {
     pub(crate) fn get(&self, handle: &Handle) -> Value {
         assert_eq!(handle.table, self.id, "a handle of another machine");
         Value(handle.value.load(Relaxed))
+    }
+
+    pub(crate) fn values(&self) -> Vec<Value> {
+        let held = self.held.borrow();
+        let in_use = held.iter().filter(|value| Arc::strong_count(value) > 1);
+        in_use.map(|value| Value(value.load(Relaxed))).collect()
     }
 
     /// The values that are still held, for the collector to update.

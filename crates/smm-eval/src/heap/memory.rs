@@ -9,7 +9,8 @@
 
 use std::{io, ptr};
 
-use super::{Header, Shape, Value};
+use super::header::{Header, Shape};
+use super::value::Value;
 use crate::platform::Pages;
 
 pub(crate) const WORD: usize = size_of::<Value>();
@@ -17,6 +18,10 @@ pub(crate) const WORD: usize = size_of::<Value>();
 /// The machine moves the first few fields of an object without asking how many there are, so it
 /// may touch this many words past an object's header. Each space ends with room for that.
 const OVERRUN: usize = 4;
+
+/// Native code checks only that the nursery is not yet past its end, and then allocates up to this
+/// many words. Each space has room for that too.
+pub(crate) const SLACK_WORDS: usize = 48;
 
 /// The address of a word of the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,12 +58,12 @@ impl Object {
 
     #[inline(always)]
     pub(crate) fn header(self) -> Header {
-        Header(Slot(self.0).get())
+        Header(Slot(self.0).get().0)
     }
 
     #[inline(always)]
     pub(crate) fn set_header(self, header: Header) {
-        Slot(self.0).set(header.0);
+        Slot(self.0).set(Value(header.0));
     }
 
     /// Clears the seal of data.
@@ -66,11 +71,11 @@ impl Object {
     pub(crate) fn unseal(self) {
         let header = self.header();
         if header.is(Shape::Sealed) {
-            self.set_header(Header::new(Shape::Data, header.size(), header.id()));
+            self.set_header(header.with_shape(Shape::Data));
         }
     }
 
-    /// Moves a suspension to a state that has one field, keeping its id.
+    /// Moves a thunk to a state that has one field, keeping its id.
     #[inline(always)]
     pub(crate) fn set_state(self, state: Shape) {
         self.set_header(Header::new(state, 1, self.header().id()));
@@ -110,9 +115,10 @@ impl Block {
 
     /// An empty space in part of the block.
     pub(super) fn space(&self, from: usize, words: usize) -> Space {
-        assert!(words >= OVERRUN && from + words <= self.words);
+        const SPARE: usize = SLACK_WORDS + OVERRUN;
+        assert!(words >= SPARE && from + words <= self.words);
         let start = self.start + from * WORD;
-        Space { start, top: start, end: start + (words - OVERRUN) * WORD }
+        Space { start, top: start, end: start + (words - SPARE) * WORD }
     }
 }
 
@@ -120,8 +126,8 @@ impl Block {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Space {
     pub(super) start: usize,
-    pub(super) top: usize,
-    pub(super) end: usize,
+    pub(crate) top: usize,
+    pub(crate) end: usize,
 }
 
 impl Space {
@@ -135,9 +141,9 @@ impl Space {
         })
     }
 
-    /// The same space with no room left.
-    pub(crate) fn exhausted(self) -> Self {
-        Self { end: self.top, ..self }
+    /// The same space with at most this many words left.
+    pub(crate) fn narrowed(self, words: usize) -> Self {
+        Self { end: self.end.min(self.top + words * WORD), ..self }
     }
 
     /// Takes over what a copy of this space has allocated.
@@ -149,8 +155,8 @@ impl Space {
         (self.top - self.start) / WORD
     }
 
-    pub(super) fn free(&self) -> usize {
-        (self.end - self.top) / WORD
+    pub(crate) fn free(&self) -> usize {
+        self.end.saturating_sub(self.top) / WORD
     }
 
     /// Forgets the contents. Debug builds make any later use of them fail loudly.
@@ -165,18 +171,18 @@ impl Space {
 
 /// A range of addresses.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Range {
-    start: usize,
-    length: usize,
+pub(crate) struct Addresses {
+    pub(crate) start: usize,
+    pub(crate) length: usize,
 }
 
-impl Range {
+impl Addresses {
     pub(super) const EVERYTHING: Self = Self { start: 0, length: usize::MAX };
 
     /// The smallest range that covers both spaces.
     pub(super) fn covering(one: Space, other: Space) -> Self {
         let start = one.start.min(other.start);
-        Self { start, length: one.end.max(other.end) - start }
+        Self { start, length: one.end.max(other.end) + SLACK_WORDS * WORD - start }
     }
 
     #[inline(always)]

@@ -1,18 +1,34 @@
 //! When to collect, how much to collect, and how large the spaces are.
 
-use super::{Extent, Heap, WORD};
+use super::Heap;
+use super::memory::WORD;
 
 /// Half of a typical second-level cache.
-const NURSERY_BYTES: usize = 512 << 10;
+const FIRST_NURSERY_BYTES: usize = 512 << 10;
+const MAX_NURSERY_BYTES: usize = 4 << 20;
+
+/// The nursery doubles when more than this fraction of it survives a collection.
+const MAX_SURVIVAL: usize = 32;
 
 /// The least that the old generation grows between two major collections.
 const MIN_GROWTH_BYTES: usize = 3 << 20;
 
 /// A loop can store into old cells without allocating, so the remembered set needs its own bound.
-const MAX_REMEMBERED: usize = NURSERY_BYTES / WORD;
+const MAX_REMEMBERED: usize = 1 << 16;
 
-pub(super) fn nursery_words(memory_limit: usize) -> usize {
-    (memory_limit / 16).clamp(8 << 10, NURSERY_BYTES) / WORD
+pub(super) fn first_nursery_words(memory_limit: usize) -> usize {
+    (memory_limit / 16).clamp(8 << 10, FIRST_NURSERY_BYTES) / WORD
+}
+
+pub(super) fn max_nursery_words(memory_limit: usize) -> usize {
+    ((memory_limit / 64).min(MAX_NURSERY_BYTES) / WORD).max(first_nursery_words(memory_limit))
+}
+
+/// Which generations a collection covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Minor,
+    Major,
 }
 
 /// Room that is about to be used.
@@ -33,6 +49,11 @@ impl Need {
         Self { words, ..Self::default() }
     }
 
+    /// For one blob of about this size.
+    pub(crate) fn blob(bytes: usize) -> Self {
+        Self { bytes, ..Self::words(Self::BLOB_WORDS) }
+    }
+
     pub(crate) fn bytes(bytes: usize) -> Self {
         Self { bytes, ..Self::default() }
     }
@@ -49,7 +70,21 @@ impl Heap {
 
     /// The size of the nursery and both survivor spaces.
     pub(super) fn young_words(&self) -> usize {
+        2 * self.max_nursery_words
+    }
+
+    /// The nursery and the survivors of the one before, which was no larger.
+    fn most_promoted_words(&self) -> usize {
         2 * self.nursery_words
+    }
+
+    /// Gives objects more time to die, if a minor collection has had to copy many words.
+    pub(super) fn adapt_nursery(&mut self, copied: usize) {
+        if copied > self.nursery_words / MAX_SURVIVAL {
+            let more = self.nursery_words.min(self.max_nursery_words - self.nursery_words);
+            self.nursery_words += more;
+            self.nursery.end += more * WORD;
+        }
     }
 
     fn tenured_bytes(&self) -> usize {
@@ -71,22 +106,27 @@ impl Heap {
     pub(crate) fn has_room(&self, need: Need) -> bool {
         let space = if self.goes_to_old(need) { self.old } else { self.nursery };
         self.young_block.is_some()
-            && need.words <= space.free()
-            && self.blobs.bytes_since_collection <= self.nursery_words * WORD
+            && space.top + need.words * WORD <= space.end
+            && self.blobs.bytes_since_collection <= self.blob_allowance()
             && self.remembered.len() <= MAX_REMEMBERED
+    }
+
+    /// The bytes of new blobs after which a collection is due.
+    pub(super) fn blob_allowance(&self) -> usize {
+        FIRST_NURSERY_BYTES.min(self.nursery_words * WORD)
     }
 
     /// The collection to make when there is no room.
     pub(crate) fn extent_due(&self, need: Need) -> Extent {
-        let may_overflow = self.old.free() < self.young_words() + self.old_words_for(need);
+        let may_overflow = self.old.free() < self.most_promoted_words() + self.old_words_for(need);
         // Fresh blobs are mostly garbage that a minor collection frees.
-        let tenured = self.tenured_bytes() - self.blobs.bytes_since_collection;
+        let tenured = self.tenured_bytes().saturating_sub(self.blobs.bytes_since_collection);
         if may_overflow || tenured >= self.major_threshold { Extent::Major } else { Extent::Minor }
     }
 
     /// The least size of the next old space, and the size that lets it grow as planned.
     pub(super) fn next_old_words(&self, need: Need, root_bytes: usize) -> (usize, usize) {
-        let least = self.old.used() + 2 * self.young_words() + self.old_words_for(need);
+        let least = self.old.used() + 2 * self.most_promoted_words() + self.old_words_for(need);
         (least, least + growth(self.old.used() * WORD, root_bytes) / WORD)
     }
 

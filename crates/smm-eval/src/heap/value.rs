@@ -5,14 +5,16 @@
 //! | `xx0` | a 63-bit integer, shifted left by one |
 //! | `001` | the address of data, a string or a big integer |
 //! | `011` | the address of a function |
-//! | `101` | the address of a suspension |
-//! | `111` | an atom: the id of a constructor without fields, shifted left by three |
+//! | `101` | the address of a thunk |
+//! | `0111` | an atom: the id of a constructor without fields, shifted left by eight |
+//! | `1111` | a string of up to seven bytes |
 
 use dashu_int::IBig;
-use smm_core::{ConstructorId, Prim};
+use smm_core::ConstructorId;
 
-use super::{Header, Object, Shape};
-use crate::number;
+use super::header::{Header, Shape};
+use super::memory::Object;
+use crate::number::Arithmetic;
 
 /// What a word that is no integer holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,10 +22,11 @@ pub(crate) enum Tag {
     Data = 0b001,
     Function = 0b011,
     Suspension = 0b101,
-    Atom = 0b111,
+    /// An atom or a short string.
+    Immediate = 0b111,
 }
 
-const TAG_MASK: u64 = 0b111;
+pub(crate) const TAG_MASK: u64 = 0b111;
 
 /// A word of the heap or the stack. A pointer is valid until the next collection, unless the
 /// collector sees and updates it.
@@ -59,7 +62,7 @@ impl Value {
     }
 
     pub(crate) fn atom(constructor: ConstructorId) -> Self {
-        Self((constructor.index() as u64) << 3 | Tag::Atom as u64)
+        Self((constructor.index() as u64) << 8 | Tag::Immediate as u64)
     }
 
     #[inline(always)]
@@ -77,10 +80,10 @@ impl Value {
         self.0.wrapping_sub(tag as u64) & TAG_MASK == 0
     }
 
-    /// Whether it is an integer or an atom, and so equal only to the same word.
+    /// Whether it is a small integer, an atom or a short string, and so no pointer.
     #[inline(always)]
     pub(crate) fn is_immediate(self) -> bool {
-        self.is_int() || self.has(Tag::Atom)
+        self.is_int() || self.has(Tag::Immediate)
     }
 
     #[inline(always)]
@@ -108,12 +111,13 @@ impl Value {
         Self(object.address() as u64 | self.0 & TAG_MASK)
     }
 
-    /// The constructor of an atom or of data. Strings and big integers give one that no program has.
+    /// The constructor of an atom or of data. A blob gives one that no program has.
     #[inline(always)]
     pub(crate) fn tag_id(self) -> Option<ConstructorId> {
         match self.as_object(Tag::Data) {
             Some(object) => Some(object.header().constructor()),
-            None => self.has(Tag::Atom).then(|| ConstructorId::from_index((self.0 >> 3) as usize)),
+            None => (self.0 as u8 == Tag::Immediate as u8)
+                .then(|| ConstructorId::from_index((self.0 >> 8) as usize)),
         }
     }
 
@@ -126,6 +130,12 @@ impl Value {
             return None;
         }
         Some(object)
+    }
+
+    /// A field of data of this constructor. The verifier has checked that it has so many.
+    #[inline(always)]
+    pub(crate) fn field(self, constructor: ConstructorId, index: u32) -> Option<Self> {
+        self.as_data(constructor).map(|object| object.field(index as usize))
     }
 
     #[inline(always)]
@@ -150,13 +160,23 @@ impl Value {
         Some(self.as_object(Tag::Data).filter(|_| index < self.part_count())?.field(index))
     }
 
-    /// The value of an evaluated suspension, and anything else as it is.
+    /// The value of an evaluated thunk, and anything else as it is.
     #[inline(always)]
     pub(crate) fn settled(self) -> Self {
         match self.as_object(Tag::Suspension) {
             Some(object) if object.header().is(Shape::Evaluated) => object.field(0),
             _ => self,
         }
+    }
+
+    /// The thunk that a merged one waits for, and anything else as it is.
+    pub(crate) fn unmerged(mut self) -> Self {
+        while let Some(thunk) = self.as_object(Tag::Suspension)
+            && thunk.header().is(Shape::Merged)
+        {
+            self = thunk.field(0);
+        }
+        self
     }
 
     #[inline(always)]
@@ -175,29 +195,21 @@ impl Value {
         ((self.0 | other.0) & 1 == 0).then_some((self.doubled(), other.doubled()))
     }
 
-    /// The result of an arithmetic primitive or a comparison, if the operands and the result are
-    /// all small integers. A unary primitive ignores `other`.
+    /// The result of an operation, if the operands and the result are all small integers.
     #[inline(always)]
-    pub(crate) fn small_arithmetic(self, prim: Prim, other: Self) -> Option<Self> {
+    pub(crate) fn small_arithmetic(self, operation: Arithmetic, other: Self) -> Option<Self> {
         let (a, b) = self.both_doubled(other)?;
-        match prim {
-            Prim::Add | Prim::AddOrJoin => a.checked_add(b).map(Self::from_doubled),
-            Prim::Subtract => a.checked_sub(b).map(Self::from_doubled),
-            Prim::Multiply => a.checked_mul(b >> 1).map(Self::from_doubled),
-            Prim::Divide => Self::int((a >> 1).checked_div(b >> 1)?),
-            Prim::Remainder => Some(Self::from_doubled((a >> 1).checked_rem(b >> 1)? << 1)),
-            Prim::Modulo => {
+        match operation {
+            Arithmetic::Add => a.checked_add(b).map(Self::from_doubled),
+            Arithmetic::Subtract => a.checked_sub(b).map(Self::from_doubled),
+            Arithmetic::Multiply => a.checked_mul(b >> 1).map(Self::from_doubled),
+            Arithmetic::Divide => Self::int((a >> 1).checked_div(b >> 1)?),
+            Arithmetic::Remainder => Some(Self::from_doubled((a >> 1).checked_rem(b >> 1)? << 1)),
+            Arithmetic::Modulo => {
                 let remainder = (a >> 1).checked_rem(b >> 1)? << 1;
                 let wrong_sign = remainder != 0 && (remainder ^ b) < 0;
                 Some(Self::from_doubled(if wrong_sign { remainder + b } else { remainder }))
             }
-            Prim::Wrap(bits) => Self::int(number::wrap_small(a >> 1, bits)),
-            Prim::Less => Some(Self::truth(a < b)),
-            Prim::LessOrEqual => Some(Self::truth(a <= b)),
-            Prim::Greater => Some(Self::truth(a > b)),
-            Prim::GreaterOrEqual => Some(Self::truth(a >= b)),
-            Prim::Equal => Some(Self::truth(a == b)),
-            _ => None,
         }
     }
 }
@@ -205,15 +217,15 @@ impl Value {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Limits;
     use crate::limits::Meter;
+    use crate::{Limits, number};
 
     #[test]
     fn small_arithmetic_agrees_with_big_or_declines() {
         let (min, max) = (i64::MIN / 2, i64::MAX / 2);
         let edges = [min, min + 1, -(1 << 31), -7, -2, -1, 0, 1, 2, 7, 1 << 31, max - 1, max];
         let meter = Meter::new(Limits::default(), Default::default());
-        use Prim::{Add, Divide, Modulo, Multiply, Remainder, Subtract};
+        use Arithmetic::{Add, Divide, Modulo, Multiply, Remainder, Subtract};
         for prim in [Add, Subtract, Multiply, Divide, Remainder, Modulo] {
             for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
                 let exact = number::arithmetic(prim, &IBig::from(a), &IBig::from(b), &meter).ok();

@@ -17,23 +17,31 @@ const KEPT_AT_EACH_END: usize = 256;
 pub(super) struct Whereabouts {
     pub(super) site: SiteId,
     pub(super) backtrace: Vec<Activity>,
-    /// The number of entries up to the frame of the suspension that was looked for.
+    /// The number of entries down to the frame of the thunk that was demanded again.
     pub(super) cycle_length: usize,
 }
 
 impl Machine {
-    /// Every entry is kept down to the frame of `running`, a suspension that was demanded again.
+    /// `running` is the thunk that was demanded again, if the fault is a cycle. No entry above its
+    /// frame is left out.
     pub(super) fn whereabouts(&self, mut running: Option<Value>) -> Whereabouts {
         let mut trail = Trail::default();
-        let origin = self.code.origin(self.position.pc);
-        let mut site = if running.is_some() { origin.demand } else { origin.site };
-        let (mut walk, mut cycle_length) = (Walk::from(self.position), 0);
+        let mut walk = Walk::from(self.position);
+        let mut place = self.position.pc;
+        // Native code leaves a thunk that is already running to this routine, in a frame of its own.
+        if running.is_some() && place == self.routines.await_inner {
+            walk = Walk::below(self.position, &self.stack, &self.code);
+            place = walk.clone().next(&self.stack, &self.code).map_or(place, |(it, _)| it.pc);
+        }
+        let annotation = self.code.annotation(place);
+        let mut site = if running.is_some() { annotation.demand } else { annotation.site };
+        let mut cycle_length = 0;
         let mut callee = walk.next(&self.stack, &self.code).map(|(top, _)| top);
-        // A suspension's entry, until a frame with a source says who demanded it.
+        // The site of a thunk whose demander is not known yet. The next frame with a site is that.
         let mut undemanded = None;
         let mut skimmed = false;
         while let (Some(inner), Some((caller, _))) = (callee, walk.next(&self.stack, &self.code)) {
-            let (unit, origin) = (self.code.unit(inner.pc), self.code.origin(caller.pc));
+            let (unit, annotation) = (self.code.unit(inner.pc), self.code.annotation(caller.pc));
             if unit.kind != UnitKind::Function {
                 if let Some(suspended) = undemanded.replace(unit.site) {
                     trail.push(
@@ -45,15 +53,15 @@ impl Machine {
                     site = unit.site;
                 }
             }
-            if let Some(suspended) = undemanded.take_if(|_| origin.demand != SiteId::NONE) {
+            if let Some(suspended) = undemanded.take_if(|_| annotation.demand != SiteId::NONE) {
                 trail.push(
-                    Activity::Demand { suspended, demanded: origin.demand },
+                    Activity::Demand { suspended, demanded: annotation.demand },
                     running.is_some(),
                 );
             } else if site == SiteId::NONE {
-                site = origin.site;
-            } else if origin.site != SiteId::NONE {
-                trail.push(Activity::Call(origin.site), running.is_some());
+                site = annotation.site;
+            } else if annotation.site != SiteId::NONE {
+                trail.push(Activity::Call(annotation.site), running.is_some());
             }
             if unit.kind == UnitKind::Memoised && running == Some(self.stack.words[inner.frame]) {
                 cycle_length = trail.top.len() + usize::from(undemanded.is_some());
@@ -61,7 +69,7 @@ impl Machine {
                 running = None;
             }
             callee = Some(caller);
-            // A runaway recursion leaves hundreds of millions of frames.
+            // A runaway recursion leaves hundreds of millions of frames, so skip its middle quickly.
             if trail.omitted > 0
                 && undemanded.is_none()
                 && !std::mem::replace(&mut skimmed, true)

@@ -1,122 +1,93 @@
-//! Running a primitive: its operands, its memory, and putting its result on the heap.
+//! Applying a primitive outside the dispatch loop, where it may collect, fail or call the host.
 
-use smm_core::{ConstructorId, HostOp, Prim, Program};
+use smm_core::{HostOp, Prim, Program};
 
 use super::Machine;
 use super::roots::NO_SYSTEM_MEMORY;
-use super::slow::{CELL_WORDS, Failure, World};
-use crate::bytecode::{Offset, Reg, Test};
-use crate::heap::{Blob, Need, Value};
-use crate::primitive::{Outcome, Primitives};
-use crate::{Cause, Context, Host, Reply};
+use super::slow::{Unplaced, World};
+use crate::bytecode::{Application, Offset, ResultUse};
+use crate::heap::{Fresh, Need, Value};
+use crate::primitive::Primitives;
+use crate::{Cause, Context, Reply};
 
-/// Below this, a primitive's memory is not worth checking before it runs.
+/// Below this, a primitive's memory comes out of what the collector has made sure of.
 const NEGLIGIBLE_BYTES: usize = 16 << 10;
-
-/// No primitive takes more.
-pub(super) const MAX_OPERANDS: usize = 3;
-
-/// An operand, which can be read again after a collection.
-#[derive(Clone, Copy)]
-pub(super) enum Source {
-    Register(Reg),
-    Immediate(Value),
-}
 
 impl Machine {
     pub(super) fn compute(
         &mut self,
-        prim: Prim,
-        sources: &[Source],
+        application: Application,
         world: &mut World<'_>,
-    ) -> Result<(), Failure> {
-        let outcome = self.apply(prim, sources, world)?;
-        let value = self.materialise(outcome)?;
-        self.give(value)
-    }
-
-    pub(super) fn branch(
-        &mut self,
-        test: Test,
-        sources: [Source; 2],
-        to: Offset,
-        world: &mut World<'_>,
-    ) -> Result<(), Failure> {
-        let holds = !matches!(self.apply(test.prim, &sources, world)?, Outcome::Value(Value::ZERO));
-        self.position.pc =
-            self.position.pc.plus(if holds == test.jump_if { to } else { Offset(1) });
-        Ok(())
-    }
-
-    fn read(&self, sources: &[Source]) -> [Value; MAX_OPERANDS] {
-        std::array::from_fn(|index| match sources.get(index) {
-            Some(&Source::Register(register)) => self.register(register),
-            Some(&Source::Immediate(value)) => value,
-            None => Value::ZERO,
-        })
+    ) -> Result<(), Unplaced> {
+        // One slice of fuel can hold many slow operations.
+        self.meter.poll()?;
+        let result = if let Prim::Host(op) = application.prim {
+            self.ask_host(op, application, world)
+        } else {
+            self.apply(application.prim, application, world.program)
+        };
+        let value = result.map_err(|cause| {
+            let operands = application.read(|register| self.register(register));
+            let count = if cause.has_operands() { application.sources().len() } else { 0 };
+            // The fault of a call has only the callee.
+            let count = if application.prim == Prim::ExpectCallable { count.min(1) } else { count };
+            self.unplaced(cause, &operands[..count])
+        })?;
+        match application.result {
+            ResultUse::Kept => self.give(value),
+            ResultUse::Dropped => self.advance(),
+            ResultUse::Tested { jump_if, to } => {
+                let jumps = (value != Value::ZERO) == jump_if;
+                self.position.pc = self.position.pc.plus(if jumps { to } else { Offset(1) });
+                Ok(())
+            }
+        }
     }
 
     fn primitives<'m>(&'m mut self, program: &'m Program) -> Primitives<'m> {
-        Primitives { heap: &mut self.heap, code: &self.code, program, meter: &self.meter }
+        let maker = self.position.pc.maker();
+        Primitives { heap: &mut self.heap, code: &self.code, program, meter: &self.meter, maker }
     }
 
     fn apply(
         &mut self,
         prim: Prim,
-        sources: &[Source],
-        world: &mut World<'_>,
-    ) -> Result<Outcome, Failure> {
-        // One slice of fuel can hold many slow operations.
-        self.meter.poll()?;
-        let mut operands = self.read(sources);
-        let bytes = self.primitives(world.program).bytes_needed(prim, &operands[..sources.len()]);
-        if bytes > NEGLIGIBLE_BYTES {
-            self.make_room(Need::bytes(bytes))?;
-            // The primitive cannot recover from a refusal, so ask first.
-            Vec::<u8>::new().try_reserve_exact(2 * bytes).map_err(|_| NO_SYSTEM_MEMORY)?;
-            operands = self.read(sources);
+        application: Application,
+        program: &Program,
+    ) -> Result<Value, Cause> {
+        let operands = application.read(|register| self.register(register));
+        let need = self.primitives(program).need(prim, operands);
+        if need.words > 0 || need.bytes > 0 {
+            self.make_room(need)?;
         }
-        let operands = &operands[..sources.len()];
-        let outcome = match prim {
-            Prim::Host(op) => self.ask_host(op, operands, world.host),
-            _ => self.primitives(world.program).apply(prim, operands),
-        };
-        outcome.map_err(|cause| match cause {
-            Cause::Limit(_) | Cause::Interrupted | Cause::Host(_) => cause.into(),
-            _ => self.failure(cause, operands),
-        })
+        if need.bytes > NEGLIGIBLE_BYTES {
+            // The primitive cannot recover from a refusal, so ask first.
+            let asked = Vec::<u8>::new().try_reserve_exact(need.bytes.saturating_mul(2));
+            asked.map_err(|_| NO_SYSTEM_MEMORY)?;
+        }
+        let operands = application.read(|register| self.register(register));
+        self.primitives(program).apply(prim, operands, need)
     }
 
     fn ask_host(
-        &self,
+        &mut self,
         op: HostOp,
-        operands: &[Value],
-        host: &mut dyn Host,
-    ) -> Result<Outcome, Cause> {
-        let refs: [_; MAX_OPERANDS] =
-            std::array::from_fn(|i| self.value_ref(operands.get(i).copied().unwrap_or_default()));
+        application: Application,
+        world: &mut World<'_>,
+    ) -> Result<Value, Cause> {
+        self.heap.reclaim_lent();
+        let operands =
+            application.read(|register| self.register(register)).map(|it| self.value_ref(it));
         let context = Context { meter: &self.meter, memory: self.meter.limits.memory };
-        Ok(match host.call(op, &refs[..operands.len()], &context)? {
-            Reply::Literal(literal) => Outcome::Value(self.literal(literal)),
-            Reply::Text(text) => Outcome::text(text),
-        })
-    }
-
-    fn materialise(&mut self, outcome: Outcome) -> Result<Value, Cause> {
-        match outcome {
-            Outcome::Value(value) => Ok(value),
-            Outcome::Blob(blob) => {
-                let need = Need { bytes: blob.bytes(), ..Need::words(Need::BLOB_WORDS) };
-                self.make_room(need)?;
-                Ok(self.heap.allocate_blob(need, blob))
+        match world.host.call(op, &operands[..application.sources().len()], &context)? {
+            Reply::Literal(literal) => {
+                world.program.verify_literal(literal)?;
+                self.literal(literal)
             }
-            Outcome::Pieces(pieces) => {
-                let need = Need::words(pieces.len() * (Need::BLOB_WORDS + CELL_WORDS));
+            Reply::Text(text) => {
+                let need = Need::blob(text.len());
                 self.make_room(need)?;
-                Ok(pieces.into_iter().rfold(Value::atom(ConstructorId::NIL), |tail, piece| {
-                    let head = self.heap.allocate_blob(need, Blob::text(piece));
-                    self.cons(need, head, tail)
-                }))
+                Ok(self.heap.adopt(need, self.position.pc.maker(), Fresh::text(text)))
             }
         }
     }

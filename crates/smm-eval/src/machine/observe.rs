@@ -4,7 +4,7 @@
 use smm_core::SiteId;
 
 use super::Machine;
-use super::slow::Failure;
+use super::slow::Unplaced;
 use super::stack::Walk;
 use crate::bytecode::{Moment, Reg};
 use crate::heap::{Header, Shape, Tag, Value};
@@ -14,23 +14,24 @@ use crate::{Event, Host, SuspensionId};
 const MAX_CALLER_DISTANCE: usize = 100;
 
 impl Machine {
-    /// Ids must fit a header. A run that outlasts them goes on with the last.
+    /// An id must fit in a header. If a run uses them all up, the last one is repeated.
     pub(super) fn new_suspension_id(&mut self) -> u32 {
         let id = self.next_suspension_id;
         self.next_suspension_id = id.saturating_add(1);
         id
     }
 
-    /// The current site. What the machine's own comparison demands is put down to its caller.
+    /// The current site. The routine for equality has none, so there it is that of its caller.
     fn observed_site(&self) -> SiteId {
         let mut walk = Walk::from(self.position);
         let frames = std::iter::from_fn(|| walk.next(&self.stack, &self.code));
         let mut places = frames.take(MAX_CALLER_DISTANCE).map(|(position, _)| position.pc);
         let own = places.find(|&pc| self.code.unit(pc).owner.is_some());
-        own.map_or(SiteId::NONE, |pc| self.code.origin(pc).site)
+        own.map_or(SiteId::NONE, |pc| self.code.annotation(pc).site)
     }
 
-    pub(super) fn observe(&mut self, moment: Moment, host: &mut dyn Host) -> Result<(), Failure> {
+    pub(super) fn observe(&mut self, moment: Moment, host: &mut dyn Host) -> Result<(), Unplaced> {
+        self.heap.reclaim_lent();
         let site = self.observed_site();
         let own_id = || self.register(Reg(1)).as_index().unwrap_or_default() as u32;
         match moment {

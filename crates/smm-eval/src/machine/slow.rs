@@ -1,17 +1,16 @@
 //! The general implementation of the instructions that the dispatch loop gives up on.
 
-use smm_core::{ConstructorId, Prim, Program, Selector};
+use smm_core::{ConstructorId, Program, Selector};
 
 use super::Machine;
-use super::compute::{MAX_OPERANDS, Source};
 use super::fast::Trap;
 use super::stack::Position;
-use crate::bytecode::{Address, Immediate, Instr, Op, Operands, Reg};
-use crate::heap::{Need, Shape, Tag, Value};
+use crate::bytecode::{Address, Instr, Op, Operands, Reg};
+use crate::heap::{CELL_WORDS, Header, Need, Shape, Tag, Value};
 use crate::{Cause, Handle, Host, primitive};
 
-/// The size of a list cell.
-pub(super) const CELL_WORDS: usize = 3;
+/// When the stack grows, it gets room for frames this far beyond the next. Native code needs some.
+const STACK_HEADROOM: usize = 128;
 
 /// What a run needs from outside the machine.
 pub(super) struct World<'w> {
@@ -19,13 +18,13 @@ pub(super) struct World<'w> {
     pub(super) host: &'w mut dyn Host,
 }
 
-/// A fault that is not yet placed.
-pub(super) struct Failure {
+/// A fault before its site and backtrace are read off the stack.
+pub(super) struct Unplaced {
     pub(super) cause: Cause,
     pub(super) operands: Vec<Handle>,
 }
 
-impl From<Cause> for Failure {
+impl From<Cause> for Unplaced {
     fn from(cause: Cause) -> Self {
         Self { cause, operands: Vec::new() }
     }
@@ -33,16 +32,18 @@ impl From<Cause> for Failure {
 
 impl Machine {
     /// Runs from the current position to the end.
-    pub(super) fn execute(&mut self, world: &mut World<'_>) -> Result<Value, Failure> {
+    pub(super) fn execute(&mut self, world: &mut World<'_>) -> Result<Value, Unplaced> {
         loop {
-            let trap = self.run_until_trap();
+            let trap = self.run_until_trap(world.program);
             let Instr { op, dst, .. } = *self.code.instr(self.position.pc);
             match (trap, op) {
-                (Trap::StackFull, _) => {
-                    self.reserve_stack(self.position.frame + dst.index() + 1)?
-                }
+                (Trap::StackFull, _) => self.reserve_stack(dst.index() + STACK_HEADROOM)?,
+                #[cfg(native_tier)]
+                (Trap::Hook | Trap::Hot, _) => {}
                 (Trap::OutOfFuel, _) => {
                     self.meter.refuel()?;
+                    #[cfg(native_tier)]
+                    self.catch_up_tier();
                     self.make_room(Need::default())?;
                 }
                 (Trap::Uncommon, Op::Halt { src }) => return Ok(self.register(src)),
@@ -51,78 +52,94 @@ impl Machine {
         }
     }
 
-    fn step_slowly(&mut self, op: Op, world: &mut World<'_>) -> Result<(), Failure> {
-        use Source::Register as R;
-        let imm = |value: Immediate| Source::Immediate(value.get());
+    fn step_slowly(&mut self, op: Op, world: &mut World<'_>) -> Result<(), Unplaced> {
+        if let Some(application) = op.application() {
+            return self.compute(application, world);
+        }
         match op {
-            Op::Arithmetic { prim: prim @ Prim::Wrap(_), a, .. } => {
-                self.compute(prim, &[R(a)], world)
+            Op::Construct { shape, maker, constructor, fields } => {
+                let header = Header::new(shape, fields.count as usize, constructor.index() as u32);
+                self.allocate(header.made_by(maker), &fields)
             }
-            Op::Add { prim, a, b } | Op::Arithmetic { prim, a, b } => {
-                self.compute(prim, &[R(a), R(b)], world)
+            Op::Close { code, captures } => self
+                .allocate(Header::new(Shape::Function, captures.count as usize, code.0), &captures),
+            Op::Suspend { shape, code, captures } => {
+                self.allocate(Header::new(shape, captures.count as usize, code.0), &captures)
             }
-            Op::AddImm { prim, a, b } => self.compute(prim, &[R(a), imm(b)], world),
-            Op::Subtract { a, b } => self.compute(Prim::Subtract, &[R(a), R(b)], world),
-            Op::SubtractImm { a, b } => self.compute(Prim::Subtract, &[R(a), imm(b)], world),
-            Op::Multiply { a, b } => self.compute(Prim::Multiply, &[R(a), R(b)], world),
-            Op::MultiplyImm { a, b } => self.compute(Prim::Multiply, &[R(a), imm(b)], world),
-            Op::Remainder { a, b } => self.compute(Prim::Remainder, &[R(a), R(b)], world),
-            Op::RemainderImm { prim, a, b } => {
-                self.compute(prim, &[R(a), Source::Immediate(b.get())], world)
-            }
-            Op::Expect { kind, src } => self.compute(Prim::Expect(kind), &[R(src)], world),
-            Op::Store { cell, src } => self.compute(Prim::Store, &[R(cell), R(src)], world),
-            Op::Prim { prim, operands } => {
-                let count = (operands.count as usize).min(MAX_OPERANDS);
-                self.compute(prim, &operands.inline.map(R)[..count], world)
-            }
-            Op::JumpIfLess { test, a, b, to }
-            | Op::JumpIfAtMost { test, a, b, to }
-            | Op::JumpIfGreater { test, a, b, to }
-            | Op::JumpIfAtLeast { test, a, b, to } => self.branch(test, [R(a), R(b)], to, world),
-            Op::JumpIfLessImm { test, a, b, to }
-            | Op::JumpIfAtMostImm { test, a, b, to }
-            | Op::JumpIfGreaterImm { test, a, b, to }
-            | Op::JumpIfAtLeastImm { test, a, b, to } => {
-                self.branch(test, [R(a), imm(b)], to, world)
-            }
-
-            Op::Construct { shape, constructor, fields } => {
-                self.allocate(shape, constructor.index() as u32, &fields)
-            }
-            Op::Close { code, captures } => self.allocate(Shape::Function, code.0, &captures),
-            Op::Suspend { shape, code, captures } => self.allocate(shape, code.0, &captures),
             Op::Field { src, constructor, index } => {
                 Err(self.no_such_field(src, Selector::Position(constructor, index)))
             }
-            Op::Select { src, label } => Err(self.no_such_field(src, Selector::Label(label))),
+            Op::Select { src, label, .. } => Err(self.no_such_field(src, Selector::Label(label))),
 
             Op::Force { src } | Op::Demand { parameter: src } => {
                 self.force_slowly(self.register(src))
             }
             Op::ForceField { src, constructor, index } => {
-                match self.register(src).as_data(constructor) {
-                    Some(object) => self.force_slowly(object.field(index as usize)),
+                match self.register(src).field(constructor, index) {
+                    Some(field) => self.force_slowly(field),
                     None => Err(self.no_such_field(src, Selector::Position(constructor, index))),
                 }
             }
 
-            Op::ExpectCallable { src, count } => {
-                self.check_call(src, count)?;
-                self.advance()
-            }
-            Op::Apply { callee, arguments, .. } | Op::TailApply { callee, arguments, .. } => {
+            Op::Apply { callee, arguments } | Op::TailApply { callee, arguments, .. } => {
                 self.check_call(callee, arguments.count)?;
                 self.call_variadic(callee, &arguments)
             }
-            Op::Raise { operands } => Err(self.failure(Cause::Raised, &self.values(&operands))),
-            Op::Observe(moment) => self.observe(moment, world.host),
-            Op::Barrier => {
+            Op::Raise { operands } => Err(self.unplaced(Cause::Raised, &self.values(&operands))),
+            Op::Observe { moment } => self.observe(moment, world.host),
+            Op::Barrier {} => {
                 let after = self.stack.pass_barrier(self.routines.barrier, &self.code);
                 self.position = after.expect("only the barrier leads here");
                 Ok(())
             }
-            _ => unreachable!("the dispatch loop always completes {op:?}"),
+            Op::Add { .. }
+            | Op::AddImm { .. }
+            | Op::Subtract { .. }
+            | Op::SubtractImm { .. }
+            | Op::Multiply { .. }
+            | Op::MultiplyImm { .. }
+            | Op::Divide { .. }
+            | Op::QuotientImm { .. }
+            | Op::RemainderImm { .. }
+            | Op::Wrap { .. }
+            | Op::Expect { .. }
+            | Op::ExpectCallable { .. }
+            | Op::Store { .. }
+            | Op::Prim { .. }
+            | Op::JumpIfLess { .. }
+            | Op::JumpIfLessImm { .. }
+            | Op::JumpIfAtMost { .. }
+            | Op::JumpIfAtMostImm { .. }
+            | Op::JumpIfGreater { .. }
+            | Op::JumpIfGreaterImm { .. }
+            | Op::JumpIfAtLeast { .. }
+            | Op::JumpIfAtLeastImm { .. } => {
+                unreachable!("{op:?} applies a primitive")
+            }
+            Op::Move { .. }
+            | Op::Load { .. }
+            | Op::Constant { .. }
+            | Op::Global { .. }
+            | Op::Jump { .. }
+            | Op::JumpIfSame { .. }
+            | Op::JumpUnlessSame { .. }
+            | Op::JumpOnEqual { .. }
+            | Op::JumpOnKind { .. }
+            | Op::JumpUnlessDemandsAll { .. }
+            | Op::Match { .. }
+            | Op::Switch { .. }
+            | Op::Patch { .. }
+            | Op::Peek { .. }
+            | Op::Replace { .. }
+            | Op::Start { .. }
+            | Op::Update { .. }
+            | Op::Enter { .. }
+            | Op::Call { .. }
+            | Op::TailCall { .. }
+            | Op::Loop { .. }
+            | Op::Return { .. }
+            | Op::ReturnImm { .. }
+            | Op::Halt { .. } => unreachable!("the dispatch loop always completes {op:?}"),
         }
     }
 
@@ -134,60 +151,58 @@ impl Machine {
         self.code.registers(operands).map(|register| self.register(register)).collect()
     }
 
-    pub(super) fn advance(&mut self) -> Result<(), Failure> {
+    pub(super) fn advance(&mut self) -> Result<(), Unplaced> {
         self.position.pc = self.position.pc.next();
         Ok(())
     }
 
     /// Ends the current instruction with its result.
-    pub(super) fn give(&mut self, value: Value) -> Result<(), Failure> {
+    pub(super) fn give(&mut self, value: Value) -> Result<(), Unplaced> {
         let dst = self.code.instr(self.position.pc).dst;
         self.stack.words[self.position.frame + dst.index()] = value;
         self.advance()
     }
 
-    pub(super) fn failure(&self, cause: Cause, operands: &[Value]) -> Failure {
-        Failure { cause, operands: operands.iter().map(|&it| self.heap.handles.hold(it)).collect() }
+    pub(super) fn unplaced(&self, cause: Cause, operands: &[Value]) -> Unplaced {
+        Unplaced {
+            cause,
+            operands: operands.iter().map(|&it| self.heap.handles.hold(it)).collect(),
+        }
     }
 
-    fn no_such_field(&self, subject: Reg, selector: Selector) -> Failure {
-        self.failure(Cause::NoSuchField(selector), &[self.register(subject)])
+    fn no_such_field(&self, subject: Reg, selector: Selector) -> Unplaced {
+        self.unplaced(Cause::NoSuchField(selector), &[self.register(subject)])
     }
 
-    fn allocate(&mut self, shape: Shape, id: u32, fields: &Operands) -> Result<(), Failure> {
-        let need = Need::words(1 + fields.count as usize);
+    fn allocate(&mut self, header: Header, fields: &Operands) -> Result<(), Unplaced> {
+        let need = Need::words(1 + header.size());
         self.make_room(need)?;
-        self.stats.suspensions_made += u64::from(shape.tag() == Tag::Suspension);
-        let object = self.heap.allocate(need, shape, id, &self.values(fields));
+        self.stats.suspensions_made += u64::from(header.tag() == Tag::Suspension);
+        let object = self.heap.allocate(need, header, &self.values(fields));
         self.give(object)
     }
 
-    fn check_call(&self, callee: Reg, count: u32) -> Result<(), Failure> {
+    fn check_call(&self, callee: Reg, count: u32) -> Result<(), Unplaced> {
         let callee = self.register(callee);
-        primitive::check_call(&self.code, callee, count).map_err(|it| self.failure(it, &[callee]))
+        primitive::check_call(&self.code, callee, count).map_err(|it| self.unplaced(it, &[callee]))
     }
 
-    fn call_variadic(&mut self, callee: Reg, arguments: &Operands) -> Result<(), Failure> {
-        let dst = self.code.instr(self.position.pc).dst;
-        self.reserve_stack(self.position.frame + dst.index() + 1)?;
+    fn call_variadic(&mut self, callee: Reg, arguments: &Operands) -> Result<(), Unplaced> {
         let need = Need::words(CELL_WORDS * arguments.count as usize);
         self.make_room(need)?;
-        let list = self
-            .values(arguments)
-            .into_iter()
-            .rfold(Value::atom(ConstructorId::NIL), |tail, head| self.cons(need, head, tail));
-        let Some(closure) = self.register(callee).as_object(Tag::Function) else {
-            return Err(Cause::NotCallable.into());
-        };
-        let header = closure.header();
+        let height = self.code.instr(self.position.pc).dst.index() + 1;
+        if self.stack.length_for(self.position.frame + height, &self.code).is_some() {
+            // That may use up the room again, so the instruction runs again.
+            return Ok(self.reserve_stack(height)?);
+        }
+        let (maker, nil) = (self.position.pc.maker(), Value::atom(ConstructorId::NIL));
+        let items = self.values(arguments).into_iter();
+        let list = items.rfold(nil, |tail, head| self.heap.cons(need, maker, head, tail));
+        let closure = self.register(callee);
+        let entry = closure.as_object(Tag::Function).ok_or(Cause::NotCallable)?.header().id();
         let frame = self.stack.push_frame(self.position, &self.code);
-        let registers = std::iter::once(list).chain((0..header.size()).map(|i| closure.field(i)));
-        self.stack.words[frame..].iter_mut().zip(registers).for_each(|(word, value)| *word = value);
-        self.position = Position { frame, pc: Address(header.id()).next() };
+        self.stack.words[frame..][..2].copy_from_slice(&[list, closure]);
+        self.position = Position { frame, pc: Address(entry) };
         Ok(())
-    }
-
-    pub(super) fn cons(&mut self, need: Need, head: Value, tail: Value) -> Value {
-        self.heap.allocate(need, Shape::Data, ConstructorId::CONS.index() as u32, &[head, tail])
     }
 }

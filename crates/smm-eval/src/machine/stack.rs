@@ -1,19 +1,21 @@
 //! The stack: frames of registers, each with a link to its caller in the word below it.
 //!
-//! A link points at the calling instruction, whose destination says how far down the caller's frame
-//! starts. One link may be replaced by the *barrier*. The frames below it have not run since the
-//! collector found them free of young values, so a minor collection stops there, and a deep stack
-//! costs it nothing.
+//! A link is a return address. It points at the calling instruction, whose destination says how far
+//! down the caller's frame starts. One link may be replaced by the *stack barrier*. The frames below
+//! it have not run since the collector found them free of young values. So a minor collection stops
+//! there, and a deep stack costs it nothing.
 
-use super::raw::Cursor;
-use crate::bytecode::{Address, Code, Operands, Pause};
+use std::ops::Range;
+
+use crate::bytecode::{Address, Code, Operands, Safepoint};
 use crate::heap::{Value, WORD};
+use crate::raw::Cursor;
 
 /// The most words by which the stack grows at once.
 const MAX_GROWTH: usize = 32 << 10;
 
 /// How many frames the barrier retreats when a return reaches it.
-const BARRIER_RETREAT: usize = 64;
+const BARRIER_RETREAT: usize = 256;
 
 /// A frame, by the index of its first register, and the instruction that it is at.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,15 +32,23 @@ pub(super) struct Stack {
 }
 
 /// Steps through the frames from the top down, leaving the stack free to be changed in between.
-pub(super) struct Walk(Option<(Position, Pause)>);
+#[derive(Clone)]
+pub(super) struct Walk(Option<(Position, Safepoint)>);
 
 impl Walk {
     pub(super) fn from(top: Position) -> Self {
-        Self(Some((top, Pause::Before(top.pc))))
+        Self(Some((top, Safepoint::Before(top.pc))))
     }
 
-    /// Passes over all but the last `kept` to `2 * kept` frames, as quickly as it can. Gives how
-    /// many that was, and the last of them.
+    /// Starts at the caller of the top frame.
+    pub(super) fn below(top: Position, stack: &Stack, code: &Code) -> Self {
+        let mut walk = Self::from(top);
+        walk.next(stack, code);
+        walk
+    }
+
+    /// Skips frames quickly, until between `kept` and `2 * kept` are left. Gives how many it
+    /// skipped, and the last of them.
     pub(super) fn skim(
         &mut self,
         kept: usize,
@@ -57,14 +67,14 @@ impl Walk {
         }
         let (count, frame) = older?;
         let last = stack.caller(frame, code)?;
-        self.0 = stack.caller(last.frame, code).map(|it| (it, Pause::During(it.pc)));
+        self.0 = stack.caller(last.frame, code).map(|it| (it, Safepoint::During(it.pc)));
         Some((count + 2, last))
     }
 
     #[inline]
-    pub(super) fn next(&mut self, stack: &Stack, code: &Code) -> Option<(Position, Pause)> {
+    pub(super) fn next(&mut self, stack: &Stack, code: &Code) -> Option<(Position, Safepoint)> {
         let current = self.0?;
-        self.0 = stack.caller(current.0.frame, code).map(|it| (it, Pause::During(it.pc)));
+        self.0 = stack.caller(current.0.frame, code).map(|it| (it, Safepoint::During(it.pc)));
         Some(current)
     }
 }
@@ -83,7 +93,7 @@ impl Stack {
         self.words.len() * WORD
     }
 
-    /// The length to grow to, unless a frame can already start at this index.
+    /// The length to grow to so that a frame can start at this index. `None` if one already can.
     pub(super) fn length_for(&self, frame: usize, code: &Code) -> Option<usize> {
         let least = frame + Self::margin(code);
         (least > self.words.len()).then(|| least + least.clamp(256, MAX_GROWTH))
@@ -150,23 +160,52 @@ impl Stack {
         self.barrier.map_or(0, |(frame, _)| frame)
     }
 
-    /// Puts the barrier right below this frame. `stub` is the call that leads a return to it.
-    pub(super) fn move_barrier(&mut self, frame: usize, stub: Address, code: &Code) {
+    /// Takes the barrier away, so that every link is real.
+    pub(super) fn lift_barrier(&mut self, code: &Code) {
         if let Some((barred, call)) = self.barrier.take() {
             self.set_link(barred, call, code);
         }
+    }
+
+    /// Puts the barrier right below this frame. `stub` is the call that leads a return to it.
+    pub(super) fn move_barrier(&mut self, frame: usize, stub: Address, code: &Code) {
+        self.lift_barrier(code);
         if let Some(caller) = self.caller(frame, code) {
             self.set_link(frame, stub, code);
             self.barrier = Some((frame, caller.pc));
         }
     }
 
+    /// Takes out stretches of whole frames, given from the bottom up. The frame above a gap gets
+    /// the link of the lowest frame in it.
+    pub(super) fn remove(
+        &mut self,
+        gaps: &[Range<usize>],
+        top: &mut Position,
+        stub: Address,
+        code: &Code,
+    ) {
+        let Some(first) = gaps.first() else { return };
+        // The barrier names its frame by index, so it must lie below all that moves.
+        if self.lowest_unscanned() > first.start {
+            self.move_barrier(first.start, stub, code);
+        }
+        let end = (top.frame + code.widest_frame).min(self.words.len());
+        let mut to = first.start;
+        for (index, gap) in gaps.iter().enumerate() {
+            let kept = gap.end..gaps.get(index + 1).map_or(end, |next| next.start);
+            self.words.copy_within(kept.clone(), to);
+            to += kept.len();
+        }
+        top.frame -= end - to;
+    }
+
     /// Completes a return that has reached the barrier, and gives where to go on.
     pub(super) fn pass_barrier(&mut self, stub: Address, code: &Code) -> Option<Position> {
         let caller = self.caller(self.barrier?.0, code)?;
         self.barrier = None;
-        let below = std::iter::successors(Some(caller), |it| self.caller(it.frame, code));
-        self.move_barrier(below.take(BARRIER_RETREAT).last()?.frame, stub, code);
+        let below = std::iter::successors(Some(caller.frame), |&it| self.frame_below(it, code));
+        self.move_barrier(below.take(BARRIER_RETREAT).last()?, stub, code);
         Some(Position { pc: caller.pc.next(), ..caller })
     }
 }

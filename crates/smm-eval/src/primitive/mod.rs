@@ -1,4 +1,7 @@
-//! What each primitive means, for all operands. The dispatch loop has shortcuts for common cases.
+//! What each primitive means, for all operands. Instructions are shortcuts for the common cases.
+//!
+//! A primitive first says what memory it [needs](Primitives::need). The machine makes that room,
+//! and only then [applies](Primitives::apply) it. So no primitive meets the collector.
 
 mod text;
 
@@ -8,38 +11,10 @@ use dashu_int::IBig;
 use smm_core::{ConstructorId, Prim, Program};
 
 use crate::bytecode::Code;
-use crate::heap::{Blob, Heap, Tag, Value};
+use crate::heap::{Fresh, Heap, Maker, Need, Tag, Value};
 use crate::limits::Meter;
+use crate::number::Arithmetic;
 use crate::{Cause, number};
-
-/// A primitive's result, before it is put on the heap. So no primitive meets the collector.
-pub(crate) enum Outcome {
-    Value(Value),
-    Blob(Blob),
-    /// A list of strings.
-    Pieces(Vec<String>),
-}
-
-impl Outcome {
-    pub(crate) fn integer(value: IBig) -> Self {
-        match Value::from_big(&value) {
-            Some(small) => Self::Value(small),
-            None => Self::Blob(Blob::Int(value)),
-        }
-    }
-
-    pub(crate) fn text(string: String) -> Self {
-        Self::Blob(Blob::text(string))
-    }
-
-    fn truth(holds: bool) -> Self {
-        Self::Value(Value::truth(holds))
-    }
-
-    fn count(count: usize) -> Self {
-        Self::Value(Value::index(count))
-    }
-}
 
 /// What primitives work with.
 pub(crate) struct Primitives<'m> {
@@ -47,96 +22,123 @@ pub(crate) struct Primitives<'m> {
     pub(crate) code: &'m Code,
     pub(crate) program: &'m Program,
     pub(crate) meter: &'m Meter,
+    /// The instruction that is running.
+    pub(crate) maker: Maker,
 }
 
 impl Primitives<'_> {
-    /// Applies any primitive but a host operation.
-    pub(crate) fn apply(&mut self, prim: Prim, operands: &[Value]) -> Result<Outcome, Cause> {
+    /// An upper estimate of the memory that a primitive takes, for its result and while it works.
+    pub(crate) fn need(&self, prim: Prim, operands: [Value; 3]) -> Need {
         use Prim::*;
-        let outcome = match (prim, operands) {
-            (AddOrJoin, &[a, b]) if self.heap.text(a).is_some() => self.join(a, b),
-            (Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo, &[a, b]) => {
+        let [a, b, _] = operands;
+        let size = self.heap.blob_length(a) + self.heap.blob_length(b);
+        match prim {
+            AddOrJoin => Need::blob(self.heap.bytes_to_join(a, b).unwrap_or(size)),
+            Add | Subtract => Need::blob(size),
+            ToText if self.heap.text(a).is_some() => Need::default(),
+            Multiply | Divide | Remainder | Modulo | ToText | ParseInt => {
+                Need::blob(size.saturating_mul(number::SCRATCH_FACTOR))
+            }
+            Wrap(_) | Substring | NewBuffer => Need::blob(0),
+            Split => self.need_to_split(a, b).unwrap_or_default(),
+            Append => Need::bytes(self.heap.bytes_to_append(a, b).unwrap_or(0)),
+            Less | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | Is(_)
+            | Expect(_) | ExpectCallable | DemandsAll | PartCount | Part | IsSealed | Unseal
+            | Store | TextLength | Host(_) => Need::default(),
+            _ => Need::default(),
+        }
+    }
+
+    /// Applies a primitive, in the room that was made for `need`. Missing operands are zeros.
+    pub(crate) fn apply(
+        &mut self,
+        prim: Prim,
+        operands: [Value; 3],
+        need: Need,
+    ) -> Result<Value, Cause> {
+        use Prim::*;
+        let [a, b, c] = operands;
+        let value = |value: Option<Value>| value.map(Fresh::Value);
+        let result = match prim {
+            AddOrJoin if self.heap.text(a).is_some() => self.heap.join(a, b),
+            Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo => {
                 self.arithmetic(prim, a, b)?
             }
-            (Wrap(bits), &[a]) => {
-                self.heap.integer(a).map(|a| Outcome::integer(number::wrap(&a, bits).into()))
+            Wrap(bits) => {
+                self.heap.integer(a).map(|a| Fresh::integer(number::wrap(&a, bits).into()))
             }
-            (Less, &[a, b]) => self.order(a, b, Ordering::is_lt),
-            (LessOrEqual, &[a, b]) => self.order(a, b, Ordering::is_le),
-            (Greater, &[a, b]) => self.order(a, b, Ordering::is_gt),
-            (GreaterOrEqual, &[a, b]) => self.order(a, b, Ordering::is_ge),
-            (PartsToCompare, &[a, b]) if a.is_blob() && b.is_blob() => {
-                Some(Outcome::Value(parts_if(self.compare(a, b).is_some_and(Ordering::is_eq), 0)))
+            Less => value(self.order(a, b, Ordering::is_lt)),
+            LessOrEqual => value(self.order(a, b, Ordering::is_le)),
+            Greater => value(self.order(a, b, Ordering::is_gt)),
+            GreaterOrEqual => value(self.order(a, b, Ordering::is_ge)),
+            PartsToCompare if a.is_blob() || b.is_blob() => {
+                value(Some(parts_if(self.compare(a, b).is_some_and(Ordering::is_eq), 0)))
             }
-            (Expect(kind), &[a]) => self.code.is_kind(a, kind).then_some(Outcome::Value(a)),
-            (ExpectCallable, &[f, count]) => {
-                check_call(self.code, f, count.as_index().unwrap_or_default() as u32)?;
-                Some(Outcome::Value(f))
+            PartsToCompare | PartCount | Part | IsSealed | Unseal => {
+                value(inspect_data(prim, a, b))
             }
-            (DemandsAll, &[f, count]) => {
-                Some(Outcome::truth(self.code.signature_of(f).is_some_and(|signature| {
-                    signature.demands_all && Some(signature.arity as usize) == count.as_index()
-                })))
+            Is(kind) => value(Some(Value::truth(self.code.layouts.is_kind(a.settled(), kind)))),
+            Expect(kind) => value(self.code.layouts.is_kind(a, kind).then_some(a)),
+            ExpectCallable => {
+                check_call(self.code, a, b.as_index().unwrap_or_default() as u32)?;
+                value(Some(a))
             }
-            (Store, &[cell, content]) => cell.as_data(ConstructorId::CELL).map(|cell| {
-                self.heap.store(cell, 0, content);
-                Outcome::Value(content)
-            }),
-            (ToText, &[a]) => self.spell(a)?,
-            (TextLength, &[a]) => self.heap.text(a).map(|text| Outcome::count(text.characters)),
-            (Substring, &[text, from, to]) => self.substring(text, from, to),
-            (Split, &[text, separator]) => self.split(text, separator),
-            (ParseInt, &[text]) => self.parse_int(text)?,
-            (NewBuffer, []) => Some(Outcome::text(String::new())),
-            (Append, &[buffer, text]) => {
-                self.heap.append(buffer, text).map(|()| Outcome::Value(buffer))
-            }
-            (_, &[a]) => inspect_data(prim, a, Value::ZERO).map(Outcome::Value),
-            (_, &[a, b]) => inspect_data(prim, a, b).map(Outcome::Value),
+            DemandsAll => value(Some(Value::truth(
+                self.code
+                    .prototype(a)
+                    .is_some_and(|it| it.demands_all && Some(it.arity as usize) == b.as_index()),
+            ))),
+            Store => value(a.as_data(ConstructorId::CELL).map(|cell| {
+                self.heap.store(cell, 0, b);
+                b
+            })),
+            ToText => self.spell(a)?,
+            TextLength => value(self.heap.text(a).map(|text| Value::index(text.characters()))),
+            Substring => self.substring(a, b, c),
+            Split => value(self.split(a, b, need)),
+            ParseInt => self.parse_int(a)?,
+            NewBuffer => Some(text::new_buffer()),
+            Append => value(self.heap.append(a, b).map(|()| a)),
+            // These force or call out, so the compiler and the machine handle them.
+            Equal | Host(_) => None,
             _ => None,
         };
-        outcome.ok_or(Cause::BadOperands(prim))
+        Ok(self.heap.adopt(need, self.maker, result.ok_or(Cause::BadOperands(prim))?))
     }
 
-    /// An upper estimate of the memory that a primitive takes while it works.
-    pub(crate) fn bytes_needed(&self, prim: Prim, operands: &[Value]) -> usize {
-        let blobs = operands.iter().filter_map(|&operand| self.heap.blob(operand));
-        let size: usize = blobs.map(Blob::bytes).sum();
-        match (prim, operands) {
-            (Prim::Add | Prim::AddOrJoin | Prim::Subtract | Prim::Substring, _) => size,
-            (Prim::ToText, &[a]) if self.heap.text(a).is_some() => 0,
-            (Prim::Multiply | Prim::Divide | Prim::Remainder | Prim::Modulo, _)
-            | (Prim::ToText | Prim::ParseInt, _) => size * number::SCRATCH_FACTOR,
-            (Prim::Split, &[text, separator]) => self.split_size(text, separator).unwrap_or(0),
-            (Prim::Append, &[buffer, text]) => self.append_size(buffer, text).unwrap_or(0),
-            _ => 0,
-        }
+    fn arithmetic(&self, prim: Prim, a: Value, b: Value) -> Result<Option<Fresh>, Cause> {
+        let (Some(kind), Some(x), Some(y)) =
+            (Arithmetic::of(prim), self.heap.integer(a), self.heap.integer(b))
+        else {
+            return Ok(None);
+        };
+        Ok(Some(match a.small_arithmetic(kind, b) {
+            Some(small) => Fresh::Value(small),
+            None => Fresh::integer(number::arithmetic(kind, &x, &y, self.meter)?),
+        }))
     }
 
-    fn arithmetic(&self, prim: Prim, a: Value, b: Value) -> Result<Option<Outcome>, Cause> {
-        let Some((a, b)) = self.heap.integer(a).zip(self.heap.integer(b)) else { return Ok(None) };
-        Ok(Some(Outcome::integer(number::arithmetic(prim, &a, &b, self.meter)?)))
-    }
-
-    fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
+    /// The order of two strings or of two integers.
+    pub(crate) fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
         match self.heap.text(a) {
-            Some(a) => Some(a.string.cmp(&self.heap.text(b)?.string)),
-            None => Some(self.heap.integer(a)?.cmp(&self.heap.integer(b)?)),
+            Some(a) => Some(str::cmp(&a, &self.heap.text(b)?)),
+            None => Some(IBig::cmp(&*self.heap.integer(a)?, &*self.heap.integer(b)?)),
         }
     }
 
-    fn order(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Option<Outcome> {
-        self.compare(a, b).map(holds).map(Outcome::truth)
+    fn order(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Option<Value> {
+        self.compare(a, b).map(holds).map(Value::truth)
     }
 }
 
-/// The primitives that look at data of any constructor. A unary one ignores `b`.
+/// The primitives that look at data of any constructor. A unary one ignores `b`. `None` means
+/// another primitive, or operands that need more work.
 #[inline(always)]
+#[expect(clippy::wildcard_enum_match_arm, reason = "the general path takes all others")]
 pub(crate) fn inspect_data(prim: Prim, a: Value, b: Value) -> Option<Value> {
     match prim {
         Prim::PartCount => Some(Value::index(a.part_count())),
-        Prim::PartsToCompare if a.is_blob() && b.is_blob() => None,
-        Prim::PartsToCompare => {
+        Prim::PartsToCompare if !a.is_blob() && !b.is_blob() => {
             let count = a.part_count();
             Some(parts_if(if count > 0 { a.tag_id() == b.tag_id() } else { a == b }, count))
         }
@@ -157,6 +159,6 @@ fn parts_if(alike: bool, count: usize) -> Value {
 
 /// Fails as a call of `callee` with this many arguments does.
 pub(crate) fn check_call(code: &Code, callee: Value, count: u32) -> Result<(), Cause> {
-    let signature = code.signature_of(callee).ok_or(Cause::NotCallable)?;
-    if signature.accepts(count) { Ok(()) } else { Err(Cause::WrongArity { given: count as usize }) }
+    let prototype = code.prototype(callee).ok_or(Cause::NotCallable)?;
+    if prototype.accepts(count) { Ok(()) } else { Err(Cause::WrongArity { given: count as usize }) }
 }

@@ -1,65 +1,74 @@
 //! The primitives on strings. `None` means that an operand is wrong.
 
-use super::{Outcome, Primitives};
-use crate::heap::{Blob, Text, Value};
+use smm_core::ConstructorId;
+
+use super::Primitives;
+use crate::heap::{Blob, CELL_WORDS, Fresh, Need, Value};
 use crate::{Cause, number};
 
-impl Primitives<'_> {
-    pub(super) fn join(&self, a: Value, b: Value) -> Option<Outcome> {
-        let (a, b) = (self.heap.text(a)?, self.heap.text(b)?);
-        let string = [a.string.as_str(), &b.string].concat();
-        Some(Outcome::Blob(Blob::Text(Text { string, characters: a.characters + b.characters })))
-    }
+/// It is never a short string, since it is changed in place.
+pub(super) fn new_buffer() -> Fresh {
+    Fresh::Blob(Blob::text(String::new()))
+}
 
-    pub(super) fn spell(&self, value: Value) -> Result<Option<Outcome>, Cause> {
+/// The pieces between separators, or the characters if the separator is empty.
+fn pieces<'t>(text: &'t str, separator: &'t str) -> impl Iterator<Item = &'t str> {
+    text.split(separator).filter(move |piece| !separator.is_empty() || !piece.is_empty())
+}
+
+impl Primitives<'_> {
+    pub(super) fn spell(&self, value: Value) -> Result<Option<Fresh>, Cause> {
         Ok(if let Some(small) = value.as_int() {
-            Some(Outcome::text(small.to_string()))
+            Some(Fresh::text(small.to_string()))
         } else if let Some(integer) = self.heap.integer(value) {
-            Some(Outcome::text(number::decimal(&integer, self.meter)?))
-        } else if self.heap.text(value).is_some() {
-            Some(Outcome::Value(value))
+            Some(Fresh::text(number::decimal(&integer, self.meter)?))
+        } else if let Some(text) = self.heap.text(value) {
+            Some(Fresh::Value(Value::short_text(&text).unwrap_or(value)))
         } else {
             let name = value.tag_id().map(|tag| self.program.constructor(tag).name);
-            name.map(|name| Outcome::text(self.program.text(name).to_owned()))
+            name.map(|name| Fresh::text(self.program.text(name)))
         })
     }
 
-    pub(super) fn substring(&self, text: Value, from: Value, to: Value) -> Option<Outcome> {
-        let (text, from, to) = (self.heap.text(text)?, from.as_index()?, to.as_index()?);
-        if from > to || to > text.characters {
-            return None;
+    pub(super) fn substring(&mut self, text: Value, from: Value, to: Value) -> Option<Fresh> {
+        self.heap.substring(text, from.as_index()?..to.as_index()?)
+    }
+
+    pub(super) fn need_to_split(&self, text: Value, separator: Value) -> Option<Need> {
+        let (text, separator) = (self.heap.text(text)?, self.heap.text(separator)?);
+        let mut need = Need::default();
+        for piece in pieces(&text, &separator) {
+            need.words += CELL_WORDS;
+            need.bytes += size_of::<Value>();
+            if Value::short_text(piece).is_none() {
+                need.words += Need::BLOB_WORDS;
+                need.bytes += 2 * Blob::OVERHEAD + piece.len();
+            }
         }
-        let is_ascii = text.characters == text.string.len();
-        Some(Outcome::text(if is_ascii {
-            text.string[from..to].to_owned()
-        } else {
-            text.string.chars().skip(from).take(to - from).collect()
-        }))
+        Some(need)
     }
 
-    pub(super) fn split(&self, text: Value, separator: Value) -> Option<Outcome> {
-        let (text, separator) = (&self.heap.text(text)?.string, &self.heap.text(separator)?.string);
-        Some(Outcome::Pieces(if separator.is_empty() {
-            text.chars().map(String::from).collect()
-        } else {
-            text.split(separator).map(String::from).collect()
-        }))
+    pub(super) fn split(&mut self, text: Value, separator: Value, need: Need) -> Option<Value> {
+        let (text, separator) = (self.heap.text(text)?, self.heap.text(separator)?);
+        // The list is built from its end, so the pieces are set aside first. A long one leaves a
+        // zero in its place, which keeps the many short ones at a word each.
+        let mut long = Vec::new();
+        let set_aside = |piece| {
+            Value::short_text(piece).unwrap_or_else(|| {
+                long.push(Fresh::text(piece));
+                Value::ZERO
+            })
+        };
+        let all: Vec<_> = pieces(&text, &separator).map(set_aside).collect();
+        all.into_iter().try_rfold(Value::atom(ConstructorId::NIL), |tail, piece| {
+            let piece = if piece == Value::ZERO { long.pop()? } else { Fresh::Value(piece) };
+            let head = self.heap.adopt(need, self.maker, piece);
+            Some(self.heap.cons(need, self.maker, head, tail))
+        })
     }
 
-    pub(super) fn split_size(&self, text: Value, separator: Value) -> Option<usize> {
-        let (text, separator) = (&self.heap.text(text)?.string, &self.heap.text(separator)?.string);
-        let pieces = text.matches(separator).count() + 1;
-        Some(text.len() + pieces * (size_of::<String>() + Blob::OVERHEAD))
-    }
-
-    pub(super) fn append_size(&self, buffer: Value, text: Value) -> Option<usize> {
-        let (buffer, text) = (&self.heap.text(buffer)?.string, &self.heap.text(text)?.string);
-        let length = buffer.len() + text.len();
-        (length > buffer.capacity()).then_some(2 * length)
-    }
-
-    pub(super) fn parse_int(&self, text: Value) -> Result<Option<Outcome>, Cause> {
+    pub(super) fn parse_int(&self, text: Value) -> Result<Option<Fresh>, Cause> {
         let Some(text) = self.heap.text(text) else { return Ok(None) };
-        Ok(number::parse(&text.string, self.meter)?.map(Outcome::integer))
+        Ok(number::parse(&text, self.meter)?.map(Fresh::integer))
     }
 }

@@ -2,12 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Rig, check, stressed};
+use super::{Rig, check, every_way, limited, native, stressed};
 use crate::{Activity, Cause, Limit, Limits, Settings};
-
-fn limited(limits: Limits) -> Settings {
-    Settings { limits, ..Settings::default() }
-}
 
 fn backtrace(text: &str) -> (Cause, Vec<String>) {
     let mut rig = Rig::new(text, Settings::default());
@@ -73,7 +69,7 @@ fn an_interrupted_suspension_carries_on() {
     let text = "(def down (fn (n) (if n (let c (cell n) (+ !~(down (- n 1)) (get cell 0 c)))
                                       (do (print 0) (print 1) 0))))
                 (def total ~(down 300)) (def main (fn () !total))";
-    for settings in [Settings::default(), stressed()] {
+    for settings in every_way() {
         let mut rig = Rig::new(text, settings);
         assert!(matches!(rig.run("main").unwrap_err().cause, Cause::Interrupted));
         assert_eq!(rig.outcome("main"), "45150");
@@ -84,11 +80,14 @@ fn an_interrupted_suspension_carries_on() {
 #[test]
 fn the_step_limit_is_exact() {
     let text = "(def f (fn (n) (if n (f (- n 1)) 7))) (def main (fn () (f 40000)))";
-    let run = |steps| {
-        Rig::new(text, limited(Limits { steps: Some(steps), ..Limits::default() })).run("main")
-    };
-    assert_eq!(run(40_002).unwrap(), "7");
-    assert!(matches!(run(40_001).unwrap_err().cause, Cause::Limit(Limit::Steps(40_001))));
+    for settings in [Settings::default(), native()] {
+        let run = |steps| {
+            let limits = Limits { steps: Some(steps), ..Limits::default() };
+            Rig::new(text, Settings { limits, ..settings.clone() }).run("main")
+        };
+        assert_eq!(run(40_002).unwrap(), "7");
+        assert!(matches!(run(40_001).unwrap_err().cause, Cause::Limit(Limit::Steps(40_001))));
+    }
 }
 
 #[test]

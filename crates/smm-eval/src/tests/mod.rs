@@ -2,7 +2,12 @@
 
 mod faults;
 mod memory;
+#[cfg(native_tier)]
+mod native;
 mod semantics;
+mod soundness;
+mod space;
+mod text;
 
 use std::sync::atomic::Ordering;
 
@@ -10,7 +15,8 @@ use smm_core::{ConstructorId, HostOp, Literal};
 use smm_notation::Notation;
 
 use crate::{
-    Cause, Context, Event, Fault, Host, Machine, Reply, Settings, SuspensionId, ValueRef, View,
+    Cause, Context, Event, Fault, Host, Limits, Machine, NativeCode, Reply, Settings, SuspensionId,
+    ValueRef, View,
 };
 
 /// A loaded program. Its roots are the globals whose names start with `main`.
@@ -20,7 +26,7 @@ struct Rig {
     host: Recorder,
 }
 
-/// Records what is printed and observed. Printing 0 sets the interrupt flag.
+/// Records what is printed and observed. Printing 0 sets the interrupt flag, and printing -1 panics.
 struct Recorder {
     settings: Settings,
     log: Vec<String>,
@@ -29,6 +35,7 @@ struct Recorder {
 impl Host for Recorder {
     fn call(&mut self, _: HostOp, operands: &[ValueRef], _: &Context) -> Result<Reply, Cause> {
         let View::Int(number) = operands[0].view() else { panic!("only integers are printed") };
+        assert_ne!(*number, (-1).into(), "the host panics");
         self.settings.interrupt.store(number.is_zero(), Ordering::Relaxed);
         self.log.push(number.to_string());
         Ok(Reply::Literal(Literal::Atom(ConstructorId::UNIT)))
@@ -90,11 +97,24 @@ fn stressed() -> Settings {
     Settings { stress_collector: true, ..Settings::default() }
 }
 
-/// Checks the outcome of an expression after some definitions, with and without collector stress.
+fn native() -> Settings {
+    Settings { native_code: NativeCode::Always, ..Settings::default() }
+}
+
+fn limited(limits: Limits) -> Settings {
+    Settings { limits, ..Settings::default() }
+}
+
+/// Interpreted and native, with and without collector stress.
+fn every_way() -> [Settings; 4] {
+    [Settings::default(), stressed(), native(), Settings { stress_collector: true, ..native() }]
+}
+
+/// Checks the outcome of an expression after some definitions, in every way.
 #[track_caller]
 fn check(definitions: &str, expression: &str, expected: &str) {
     let text = format!("{definitions} (def main (fn () {expression}))");
-    for settings in [Settings::default(), stressed()] {
+    for settings in every_way() {
         assert_eq!(Rig::new(&text, settings).outcome("main"), expected);
     }
 }

@@ -1,23 +1,22 @@
-//! Entering and leaving functions and suspensions.
+//! Entering and leaving functions and thunks.
 
 use super::{Cpu, Step, Trap, common, trap};
-use crate::bytecode::{Offset, Op, Operands, Reg, Signature};
+use crate::bytecode::{Callee, Op, Operands, Prototype, Reg};
 use crate::heap::{Object, Shape, Tag, Value};
-use crate::machine::raw::{Cursor, Frame};
+use crate::raw::{Cursor, Frame};
 
-/// A function that is about to be called.
+/// The code of a function value.
 #[derive(Clone, Copy)]
-struct Callee<'m> {
-    closure: Object,
+struct Function<'m> {
     entry: Cursor<'m>,
-    signature: &'m Signature,
+    prototype: &'m Prototype,
 }
 
 impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     #[inline(always)]
     fn spend_fuel(&mut self) -> Step {
-        let Some(left) = self.env.fuel.checked_sub(1) else { return trap(Trap::OutOfFuel) };
-        self.env.fuel = left;
+        let Some(left) = self.env.context.fuel.checked_sub(1) else { return trap(Trap::OutOfFuel) };
+        self.env.context.fuel = left;
         Ok(())
     }
 
@@ -42,10 +41,10 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
         let read = |index: usize| from.get(arguments.inline[index]);
         if count <= 2 {
             self.spend_fuel()?;
-            to.set_all([read(0), read(1)]);
+            to.set_all(&[read(0), read(1)]);
         } else if count <= Operands::INLINE {
             self.spend_fuel()?;
-            to.set_all([read(0), read(1), read(2), read(3)]);
+            to.set_all(&[read(0), read(1), read(2), read(3)]);
         } else {
             self.check_width(count)?;
             self.spend_fuel()?;
@@ -53,83 +52,81 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
             for (place, register) in gathered.iter_mut().zip(self.env.code.registers(arguments)) {
                 *place = from.get(register);
             }
-            to.set_all(gathered.iter().copied());
+            to.set_all(gathered);
         }
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn call(&mut self, to: &Offset, arguments: &Operands) -> Step {
+    pub(super) fn call(&mut self, to: &Callee, arguments: &Operands) -> Step {
         let frame = self.next_frame()?;
         self.pass(arguments, frame)?;
         self.push_frame(frame);
-        self.pc = self.pc.jump(*to);
+        self.pc = self.pc.jump(to.0);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn tail_call(&mut self, to: &Offset, arguments: &Operands) -> Step {
+    pub(super) fn tail_call(&mut self, to: &Callee, arguments: &Operands) -> Step {
         self.pass(arguments, self.frame)?;
-        self.pc = self.pc.jump(*to);
+        self.pc = self.pc.jump(to.0);
         Ok(())
     }
 
     /// The function, if the value is one with exactly this many parameters.
     #[inline(always)]
-    fn callee(&self, value: Value, count: u32) -> Option<Callee<'m>> {
-        let closure = value.as_object(Tag::Function)?;
-        let entry = self.env.first_instr.skip(closure.header().id());
-        match &entry.instr().op {
-            Op::Entry(signature) if signature.arity == count => {
-                Some(Callee { closure, entry, signature })
-            }
-            _ => None,
-        }
+    fn function(&self, value: Value, count: u32) -> Option<Function<'m>> {
+        let entry = self.env.first_instr.skip(value.as_object(Tag::Function)?.header().id());
+        let Op::Enter { prototype, .. } = &entry.instr().op else { return None };
+        (prototype.arity == count).then_some(Function { entry, prototype })
     }
 
     #[inline(always)]
-    pub(super) fn expect_callable(&mut self, value: Value, count: u32) -> Step {
-        self.require(self.callee(value, count).is_some())
+    pub(super) fn expect_callable(&mut self, value: Value, count: Value) -> Step {
+        let count = common(count.as_index())? as u32;
+        self.require(self.function(value, count).is_some())
     }
 
     #[inline(always)]
     pub(super) fn demands_all(&self, value: Value, count: u32) -> bool {
-        self.callee(value, count).is_some_and(|callee| callee.signature.demands_all)
+        self.function(value, count).is_some_and(|function| function.prototype.demands_all)
     }
 
     #[inline(always)]
-    pub(super) fn apply(&mut self, value: Value, arguments: &Operands, direct: bool) -> Step {
-        let callee = common(self.callee(value, arguments.count))?;
+    pub(super) fn apply(&mut self, closure: Value, arguments: &Operands) -> Step {
+        let function = common(self.function(closure, arguments.count))?;
         let frame = self.next_frame()?;
-        self.check_width(callee.closure.header().size())?;
         self.pass(arguments, frame)?;
         self.push_frame(frame);
-        self.enter(callee, direct)
+        frame.set(Reg(arguments.count), closure);
+        self.pc = function.entry;
+        Ok(())
     }
 
     #[inline(always)]
     pub(super) fn tail_apply(
         &mut self,
-        value: Value,
+        closure: Value,
         arguments: &Operands,
-        direct: bool,
         takes_blame: bool,
     ) -> Step {
-        let callee = common(self.callee(value, arguments.count))?;
-        if callee.signature.blames_caller && takes_blame {
-            self.unless_lean(true)?;
-            return self.apply(value, arguments, direct);
+        let function = common(self.function(closure, arguments.count))?;
+        if function.prototype.blames_caller && takes_blame {
+            self.env.note_general_run(self.address());
+            return self.apply(closure, arguments);
         }
-        self.check_width(callee.closure.header().size())?;
         self.pass(arguments, self.frame)?;
-        self.enter(callee, direct)
+        self.frame.set(Reg(arguments.count), closure);
+        self.pc = function.entry;
+        Ok(())
     }
 
     #[inline(always)]
-    fn enter(&mut self, Callee { closure, entry, signature }: Callee<'m>, direct: bool) -> Step {
-        Self::unpack(closure, closure.header().size(), self.frame.up(signature.arity as usize));
-        self.pc = if direct { entry.jump(signature.body) } else { entry.skip(1) };
-        Ok(())
+    pub(super) fn enter(&mut self, closure: Reg, captures: u32) -> Step {
+        self.check_width(captures as usize)?;
+        let object = common(self.frame.get(closure).as_object(Tag::Function))?;
+        Self::unpack(object, captures as usize, self.frame.up(closure.index()));
+        self.advance(1)
     }
 
     /// Returns. The result takes the place of the link.
@@ -163,31 +160,38 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, suspension: Object) -> Step {
-        let (header, frame) = (suspension.header(), self.next_frame()?);
-        self.check_width(header.size())?;
-        if header.is(Shape::Pending) {
-            Self::unpack(suspension, header.size(), frame.up(1));
-            suspension.set_state(Shape::Running);
-            suspension.slot(0).set(Value::ZERO);
-        } else {
-            self.unless_lean(true)?;
-            common(header.is(Shape::Repeating).then_some(()))?;
-            self.spend_fuel()?;
-            Self::unpack(suspension, header.size(), frame.up(1));
+    fn evaluate(&mut self, thunk: Object) -> Step {
+        let (header, frame) = (thunk.header(), self.next_frame()?);
+        if !header.is(Shape::Pending) && !header.is(Shape::Repeating) {
+            return trap(Trap::Uncommon);
         }
-        self.env.stats.suspensions_evaluated += 1;
-        frame.set(Reg(0), Value::pointer(suspension, Tag::Suspension));
+        frame.set(Reg(0), Value::pointer(thunk, Tag::Suspension));
         self.push_frame(frame);
         self.pc = self.env.first_instr.skip(header.id());
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&mut self, captures: u32, repeated: bool) -> Step {
+        self.check_width(captures as usize)?;
+        let thunk = common(self.frame.get(Reg(0)).as_object(Tag::Suspension))?;
+        if repeated {
+            self.spend_fuel()?;
+        }
+        Self::unpack(thunk, captures as usize, self.frame.up(1));
+        if !repeated {
+            thunk.set_state(Shape::Running);
+            thunk.slot(0).set(Value::ZERO);
+        }
+        self.env.context.suspensions_evaluated += 1;
         self.advance(1)
     }
 
     #[inline(always)]
     pub(super) fn update(&mut self, result: Value) -> Step {
-        let suspension = common(self.frame.get(Reg(0)).as_object(Tag::Suspension))?;
-        self.write(suspension, 0, result)?;
-        suspension.set_state(Shape::Evaluated);
+        let thunk = common(self.frame.get(Reg(0)).as_object(Tag::Suspension))?;
+        self.write(thunk, 0, result)?;
+        thunk.set_state(Shape::Evaluated);
         self.leave(result)
     }
 }

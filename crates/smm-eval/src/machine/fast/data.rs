@@ -1,19 +1,14 @@
 //! Making objects and taking them apart.
 //!
-//! Fields move two at a time, wanted or not: that is cheaper than counting. The surplus lands in
-//! free memory or in registers that are not in use.
+//! Fields are copied two at a time even if only one is wanted, since that is cheaper than counting.
+//! The surplus lands in free memory, or in registers that are not in use.
 
-use smm_core::ConstructorId;
+use smm_core::{ConstructorId, Name, Selector};
 
 use super::{Cpu, Step, Trap, common};
 use crate::bytecode::{Address, Offset, Op, Operands, Reg};
-use crate::heap::{Header, Object, Shape, Tag, Value};
-use crate::machine::raw::Frame;
-
-#[inline(always)]
-pub(super) fn field(value: Value, constructor: ConstructorId, index: u32) -> Option<Value> {
-    value.as_data(constructor).map(|object| object.field(index as usize))
-}
+use crate::heap::{Header, Maker, Object, Shape, Tag, Value};
+use crate::raw::Frame;
 
 impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     /// Copies an object's first `count` fields to the start of a window.
@@ -34,7 +29,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     #[inline(always)]
     pub(super) fn write(&mut self, object: Object, index: usize, value: Value) -> Step {
         if LEAN {
-            self.unless_lean(self.env.young.is_entered_by(object, value))?;
+            self.unless_lean(self.env.context.young.is_entered_by(object, value))?;
             object.slot(index).set(value);
         } else {
             self.env.heap.store(object, index, value);
@@ -43,11 +38,11 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     }
 
     #[inline(always)]
-    fn allocate(&mut self, shape: Shape, id: u32, fields: &Operands) -> Result<Object, Trap> {
+    fn allocate(&mut self, header: Header, fields: &Operands) -> Result<Object, Trap> {
         let (count, frame) = (fields.count as usize, self.frame);
         self.check_width(count)?;
-        let object = common(self.env.nursery.allocate(count))?;
-        object.set_header(Header::new(shape, count, id));
+        let object = common(self.env.context.nursery.allocate(count))?;
+        object.set_header(header);
         let copy = |index: usize| object.slot(index).set(frame.get(fields.inline[index]));
         copy(0);
         copy(1);
@@ -66,24 +61,45 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     pub(super) fn construct(
         &mut self,
         shape: Shape,
+        maker: Maker,
         tag: ConstructorId,
         fields: &Operands,
     ) -> Step {
-        let object = self.allocate(shape, tag.index() as u32, fields)?;
+        self.check_width(fields.count as usize)?;
+        let header = Header::new(shape, fields.count as usize, tag.index() as u32);
+        let object = self.allocate(header.made_by(maker), fields)?;
         self.give(Value::pointer(object, Tag::Data))
     }
 
     #[inline(always)]
     pub(super) fn close(&mut self, code: Address, captures: &Operands) -> Step {
-        let object = self.allocate(Shape::Function, code.0, captures)?;
+        let header = Header::new(Shape::Function, captures.count as usize, code.0);
+        let object = self.allocate(header, captures)?;
         self.give(Value::pointer(object, Tag::Function))
     }
 
     #[inline(always)]
     pub(super) fn suspend(&mut self, shape: Shape, code: Address, captures: &Operands) -> Step {
-        let object = self.allocate(shape, code.0, captures)?;
-        self.env.stats.suspensions_made += 1;
+        let object =
+            self.allocate(Header::new(shape, captures.count as usize, code.0), captures)?;
+        self.env.context.suspensions_made += 1;
         self.give(Value::pointer(object, Tag::Suspension))
+    }
+
+    #[inline(always)]
+    pub(super) fn select(
+        &mut self,
+        value: Value,
+        label: Name,
+        likely: ConstructorId,
+        index: u32,
+    ) -> Step {
+        let layouts = &self.env.code.layouts;
+        self.try_give(match value.field(likely, index) {
+            None if LEAN => layouts.select_early(value, label),
+            None => layouts.select(value, Selector::Label(label)),
+            field => field,
+        })
     }
 
     #[inline(always)]

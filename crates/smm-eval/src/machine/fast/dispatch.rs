@@ -7,72 +7,113 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(native_tier)]
+use super::hook::Resume;
 use super::{Cpu, Env, Step, Trap};
-use crate::bytecode::{Instr, Op};
-use crate::machine::raw::{Cursor, Frame};
+use crate::bytecode::{Instr, Op, PerOpcode};
+use crate::raw::{Cursor, Frame};
 
 type Handler = for<'m> fn(Cursor<'m>, Frame<'m>, &mut Env<'m>) -> Step;
 
-macro_rules! handlers {
-    ($($eights:literal)*) => {[$(
-        handler::<{ 8 * $eights }>, handler::<{ 8 * $eights + 1 }>,
-        handler::<{ 8 * $eights + 2 }>, handler::<{ 8 * $eights + 3 }>,
-        handler::<{ 8 * $eights + 4 }>, handler::<{ 8 * $eights + 5 }>,
-        handler::<{ 8 * $eights + 6 }>, handler::<{ 8 * $eights + 7 }>,
-    )*]};
-}
-
-/// Gives new instructions their handlers. None may run before.
-pub(in crate::machine) fn thread(instrs: &mut [Instr]) {
-    if cfg!(threaded_dispatch) {
-        const HANDLERS: [Handler; 64] = handlers!(0 1 2 3 4 5 6 7);
-        for instr in instrs {
-            instr.handler =
-                (HANDLERS[usize::from(opcode(&instr.op))] as *const ()).expose_provenance();
-        }
+impl PerOpcode for Handler {
+    fn of<const OPCODE: u8>() -> Self {
+        handler::<OPCODE>
     }
 }
 
-/// Runs from `env.place` until an instruction traps.
+/// Gives instructions their own handlers. None may run before.
+pub(in crate::machine) fn thread(instrs: &mut [Instr]) {
+    for instr in instrs {
+        instr.handler = if cfg!(threaded_dispatch) { address_of(instr.op.per_opcode()) } else { 0 };
+    }
+}
+
+fn address_of(handler: Handler) -> usize {
+    (handler as *const ()).expose_provenance()
+}
+
+/// Makes the loop stop before an instruction to see about native code, or no longer.
+#[cfg(native_tier)]
+pub(in crate::machine) fn set_hook(instr: &mut Instr, is_hooked: bool) {
+    fn hook<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
+        (env.context.pc, env.context.frame) = (pc, frame);
+        Err(Trap::Hook)
+    }
+    if is_hooked { instr.handler = address_of(hook) } else { thread(std::slice::from_mut(instr)) }
+}
+
+/// Runs from the context's place until an instruction traps.
 pub(super) fn run(env: &mut Env<'_>) -> Trap {
     loop {
-        let (pc, frame) = env.place;
-        let stretch = if cfg!(threaded_dispatch) {
+        let (pc, frame) = (env.context.pc, env.context.frame);
+        #[allow(unused_mut, reason = "only a hook changes it")]
+        let mut stretch = if cfg!(threaded_dispatch) || is_hooked(pc) {
             jump_to_handler(pc, frame, env)
         } else {
-            attempt::<true>(pc, frame, env)
-                .or_else(|_| attempt::<false>(pc, frame, env))
-                .map(|next| env.place = next)
+            run_in_loop(pc, frame, env)
         };
+        #[cfg(native_tier)]
+        while stretch == Err(Trap::Hook) {
+            stretch = env.visit_hook().and_then(|resume| {
+                let (pc, frame) = (env.context.pc, env.context.frame);
+                match resume {
+                    Resume::Normally => Ok(()),
+                    Resume::PastHook if cfg!(threaded_dispatch) => {
+                        pc.instr().op.per_opcode::<Handler>()(pc, frame, env)
+                    }
+                    Resume::PastHook => run_in_loop(pc, frame, env),
+                }
+            });
+        }
         if let Err(trap) = stretch {
             return trap;
         }
     }
 }
 
+/// Where code is not threaded, a hook is the only handler.
 #[inline(always)]
-fn attempt<'m, const LEAN: bool>(
-    pc: Cursor<'m>,
-    frame: Frame<'m>,
-    env: &mut Env<'m>,
-) -> Result<(Cursor<'m>, Frame<'m>), Trap> {
-    let mut cpu = Cpu::<LEAN> { pc, frame, env };
-    cpu.step().map(|()| (cpu.pc, cpu.frame))
+fn is_hooked(pc: Cursor<'_>) -> bool {
+    cfg!(native_tier) && pc.instr().handler != 0
+}
+
+/// Takes lean steps up to a hook, or for as long as they succeed and then one full step.
+fn run_in_loop<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
+    let mut cpu = Cpu::<true> { pc, frame, env };
+    while cpu.step().is_ok() {
+        if is_hooked(cpu.pc) {
+            return jump_to_handler(cpu.pc, cpu.frame, env);
+        }
+    }
+    full_step(cpu.pc, cpu.frame, env)
+}
+
+/// Runs one instruction in all ways short of a trap, and records where the machine then is.
+#[inline(always)]
+pub(super) fn full_step<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
+    let mut cpu = Cpu::<false> { pc, frame, env };
+    let mut step = cpu.step();
+    if step == Err(Trap::Uncommon) {
+        step = cpu.step_generally();
+    }
+    (cpu.env.context.pc, cpu.env.context.frame) = (cpu.pc, cpu.frame);
+    step
 }
 
 #[inline(always)]
 fn jump_to_handler<'m>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
     let address = std::ptr::with_exposed_provenance::<()>(pc.instr().handler);
-    // SAFETY: `thread` has stored the address of a `Handler` there.
+    // SAFETY: `thread` or `set_hook` has stored the address of a `Handler` there.
     let handler = unsafe { std::mem::transmute::<*const (), Handler>(address) };
     handler(pc, frame, env)
 }
 
 fn handler<'m, const OPCODE: u8>(pc: Cursor<'m>, frame: Frame<'m>, env: &mut Env<'m>) -> Step {
-    // SAFETY: `thread` gives this handler only to instructions with this opcode.
+    // SAFETY: this handler is only chosen by `per_opcode`, for an instruction with this opcode.
     unsafe { std::hint::assert_unchecked(opcode(&pc.instr().op) == OPCODE) };
-    match attempt::<true>(pc, frame, env) {
-        Ok((pc, frame)) => jump_to_handler(pc, frame, env),
+    let mut cpu = Cpu::<true> { pc, frame, env };
+    match cpu.step() {
+        Ok(()) => jump_to_handler(cpu.pc, cpu.frame, env),
         Err(_) => second_attempt::<OPCODE>(pc, frame, env),
     }
 }
@@ -86,9 +127,7 @@ fn second_attempt<'m, const OPCODE: u8>(
 ) -> Step {
     // SAFETY: only the handler of this opcode comes here.
     unsafe { std::hint::assert_unchecked(opcode(&pc.instr().op) == OPCODE) };
-    env.place = (pc, frame);
-    env.place = attempt::<false>(pc, frame, env)?;
-    Ok(())
+    full_step(pc, frame, env)
 }
 
 #[inline(always)]

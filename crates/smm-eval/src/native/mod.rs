@@ -1,0 +1,218 @@
+//! The native tier: hot bytecode is compiled with Cranelift while the program runs.
+//!
+//! Native code keeps its frames on the machine's own stack, exactly as the interpreter does. The
+//! processor's stack holds only return addresses. So native code can *exit* at any time: it writes
+//! back the registers that it holds, drops the processor's stack, and the interpreter goes on. That
+//! is how it collects, fails, calls the host and looks at the clock. It does none of those itself.
+//!
+//! An *entry point* is an instruction where native code can start: the head or the body of a unit,
+//! or the place after a call. The interpreter has a *hook* there, which counts visits until the code
+//! is hot, and from then on calls it.
+
+mod backend;
+mod gate;
+mod memory;
+mod profile;
+mod translate;
+
+use self::backend::Backend;
+pub(crate) use self::gate::{Exit, Gate};
+pub(crate) use self::profile::Slot;
+use crate::bytecode::{Address, Code, Liveness, Op, RegisterSet};
+use crate::platform::Instant;
+use crate::{NativeCode, Stats};
+
+/// A run is interpreted for this many steps before anything is counted, so a short one pays nothing.
+const WARM_UP_STEPS: u64 = 1 << 17;
+
+/// Code is hot after this many visits, and some more for each instruction that must be compiled.
+const HOT_VISITS: usize = 400;
+const VISITS_PER_INSTR: usize = 20;
+
+/// The place after a call is visited mostly when an exit has dropped its caller, so it waits longer.
+const RESUMPTION_FACTOR: usize = 8;
+
+/// After this many general runs of an instruction, native code that expects none is replaced.
+const TOLERATED_GENERAL_RUNS: u8 = 100;
+
+/// Entering native code for fewer instructions than this costs more than it saves.
+const MIN_RESUMED_INSTRS: usize = 4;
+
+/// Longer units stay interpreted, which bounds the pause that compiling makes.
+const MAX_UNIT_INSTRS: usize = 1500;
+
+/// Native code may start frames this far above its own without checking the stack again.
+pub(crate) const HEADROOM_WORDS: usize = RegisterSet::CAPACITY as usize;
+
+#[derive(Debug)]
+pub(crate) struct Tier {
+    policy: NativeCode,
+    /// One for each instruction, once the tier is active. Native code has its address built in.
+    pub(crate) slots: Vec<Slot>,
+    /// Where the instructions lay when the code was compiled, which has that built in too.
+    instrs_address: usize,
+    backend: Option<Box<Backend>>,
+    /// Only the figures for native code are used.
+    cost: Stats,
+}
+
+/// What the machine must do to its instructions' hooks.
+#[derive(Default)]
+pub(crate) struct HookChanges {
+    pub(crate) add: Vec<Address>,
+    pub(crate) remove: Vec<Address>,
+}
+
+impl Tier {
+    pub(crate) fn new(policy: NativeCode) -> Self {
+        Self { policy, slots: Vec::new(), instrs_address: 0, backend: None, cost: Stats::default() }
+    }
+
+    /// Brings the slots up to date with the code, if the run has warmed up.
+    pub(crate) fn catch_up(&mut self, code: &Code, steps: u64) -> HookChanges {
+        let is_due = match self.policy {
+            NativeCode::WhenHot => steps >= WARM_UP_STEPS,
+            NativeCode::Never => false,
+            NativeCode::Always => true,
+        };
+        let mut changes = HookChanges::default();
+        let has_moved = code.instrs.as_ptr().addr() != self.instrs_address
+            || self.slots.capacity() < code.instrs.len();
+        if !is_due || !has_moved && self.slots.len() == code.instrs.len() {
+            return changes;
+        }
+        if has_moved {
+            // The tables grow by doubling, so a session compiles its code anew only a few times.
+            changes.remove.extend((0..self.slots.len() as u32).map(Address));
+            self.slots = Vec::with_capacity(code.instrs.capacity());
+            self.instrs_address = code.instrs.as_ptr().addr();
+            self.backend.iter_mut().for_each(|backend| backend.forget_code());
+        }
+        let known = self.slots.len();
+        self.slots.extend(code.instrs[known..].iter().map(|instr| Slot::new(&instr.op)));
+        let new_units = code.units.iter().rev().take_while(|unit| unit.entry.index() >= known);
+        for unit in new_units.filter(|unit| is_compilable(code, unit.entry)) {
+            changes.add.push(unit.entry);
+            if let Op::Enter { .. } = code.instr(unit.entry).op {
+                changes.add.push(unit.body);
+            }
+        }
+        for &address in &changes.add {
+            self.slots[address.index()].visits_left.set(self.patience(code, address, 1));
+        }
+        if let Some(backend) = &self.backend {
+            backend.point_thunks_at_interpreter(code, &self.slots, known);
+        }
+        changes
+    }
+
+    /// How many visits an entry point is interpreted for.
+    fn patience(&self, code: &Code, address: Address, factor: usize) -> u16 {
+        let visits = factor * (HOT_VISITS + VISITS_PER_INSTR * code.rest_of_unit(address).len());
+        if self.policy == NativeCode::Always { 0 } else { visits.try_into().unwrap_or(u16::MAX) }
+    }
+
+    /// Compiles an entry point that has become hot.
+    pub(crate) fn compile(
+        &mut self,
+        address: Address,
+        code: &Code,
+        liveness: &mut Liveness,
+    ) -> HookChanges {
+        let mut changes = HookChanges::default();
+        if !self.compile_one(address, code, liveness) {
+            changes.remove.push(address);
+            return changes;
+        }
+        for after in code.rest_of_unit(address).skip(1) {
+            let (slot, before) = (&self.slots[after.index()], Address(after.0 - 1));
+            if !slot.is_hooked.get()
+                && (code.instr(before).op.may_call() || self.slots[before.index()].is_general())
+                && !matches!(code.instr(after).op, Op::Return { .. } | Op::Update { .. })
+                && code.rest_of_unit(after).len() >= MIN_RESUMED_INSTRS
+            {
+                slot.visits_left.set(self.patience(code, after, RESUMPTION_FACTOR));
+                changes.add.push(after);
+            }
+        }
+        changes
+    }
+
+    /// Compiles again the code that assumes an instruction needs only its shortcut.
+    pub(crate) fn recompile(&mut self, general: Address, code: &Code, liveness: &mut Liveness) {
+        self.slots[general.index()].is_assumed_common.set(false);
+        for address in code.rest_of_unit(code.unit(general).entry).take_while(|&it| it <= general) {
+            if self.slots[address.index()].is_compiled.get() {
+                self.compile_one(address, code, liveness);
+            }
+        }
+    }
+
+    fn compile_one(&mut self, address: Address, code: &Code, liveness: &mut Liveness) -> bool {
+        let started = Instant::now();
+        let compiled = with_ample_stack(|| {
+            if self.backend.is_none() && self.policy != NativeCode::Never {
+                self.backend = Backend::new().map(Box::new);
+                let backend = self.backend.as_mut()?;
+                backend.point_thunks_at_interpreter(code, &self.slots, 0);
+            }
+            self.backend.as_mut()?.compile(address, code, liveness, &self.slots)
+        });
+        self.cost.native_time += started.elapsed();
+        let Some((native, bytes)) = compiled else {
+            // Without a back end or executable memory, nothing more is tried.
+            if self.backend.as_ref().is_none_or(|backend| backend.is_broken()) {
+                (self.policy, self.backend) = (NativeCode::Never, None);
+                self.slots.iter().for_each(|slot| slot.is_compiled.set(false));
+            }
+            return false;
+        };
+        let slot = &self.slots[address.index()];
+        slot.code.set(native);
+        slot.is_compiled.set(true);
+        self.cost.native_pieces += 1;
+        self.cost.native_bytes += bytes;
+        true
+    }
+
+    pub(crate) fn add_cost(&self, stats: Stats) -> Stats {
+        let Stats { native_pieces, native_bytes, native_time, .. } = self.cost;
+        Stats { native_pieces, native_bytes, native_time, ..stats }
+    }
+
+    pub(crate) fn tolerance(&self) -> u8 {
+        if self.policy == NativeCode::Always { 1 } else { TOLERATED_GENERAL_RUNS }
+    }
+
+    /// Whether hot code can still be compiled.
+    pub(crate) fn is_working(&self) -> bool {
+        self.policy != NativeCode::Never
+    }
+
+    /// The way into native code for the current thread, if there is any code.
+    pub(crate) fn gate(&self) -> Option<Gate> {
+        self.backend.as_ref()?.gate()
+    }
+}
+
+fn is_compilable(code: &Code, entry: Address) -> bool {
+    let unit = code.rest_of_unit(entry);
+    let fits = |address| {
+        let instr = code.instr(address);
+        let unpacked = if let Op::Match { fields, .. } | Op::Switch { fields, .. } = instr.op {
+            fields
+        } else {
+            1
+        };
+        instr.dst.0 + unpacked < RegisterSet::CAPACITY
+    };
+    // The machine's own stubs have no head, and only call or return.
+    matches!(code.instr(entry).op, Op::Enter { .. } | Op::Start { .. })
+        && unit.len() <= MAX_UNIT_INSTRS
+        && code.rest_of_unit(entry).all(fits)
+}
+
+/// Cranelift recurses, and the embedder's thread may have a small stack.
+fn with_ample_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 4 << 20, work)
+}
