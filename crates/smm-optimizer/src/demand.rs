@@ -1,31 +1,88 @@
-//! Demand analysis: which variables does an expression force before it does anything else that can
-//! be observed, and in which order?
+//! Strictness analysis: which variables does an expression force before it does anything else that
+//! can be observed, and in which order?
 //!
-//! That is stricter than strictness. Forcing may print, fail or loop, and so may most operations,
-//! so a variable that is certainly needed, but only after an addition, does not count.
+//! That asks more than the usual analysis. Forcing may print, fail or loop, and so may most operations.
+//! So a variable that is certainly needed, but only after an addition, does not count.
+//!
+//! The result is used as a worker/wrapper split. A function's `demands` are its wrapper, which forces
+//! those parameters. A direct call does that itself, without making thunks, and enters the worker.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smm_core::{Demand, Expr, Form, Lambda, Literal, Prim, SiteId, Statement, Timing, Var};
 
-use crate::functions::Signature;
-use crate::occurrences::callee_name;
+use crate::tree::{self, callee_name, unknown_form};
 
 /// How many nodes one question may visit. It keeps the pass linear, and the recursion shallow.
 const BUDGET: usize = 150;
+
+/// What a function of a fixed number of parameters does first.
+#[derive(Clone, Debug)]
+pub(crate) struct Strictness {
+    pub(crate) arity: usize,
+    /// The parameters that it forces before all else.
+    pub(crate) demands: Arc<[Demand]>,
+    /// What it does next, if that is only to compare parameters and then force more. A caller that
+    /// makes the comparisons itself meets their faults in the same order, and can then evaluate those too.
+    pub(crate) guarded: Arc<[Act]>,
+}
+
+impl Strictness {
+    /// What is certain of a lambda as it stands.
+    pub(crate) fn declared(lambda: &Lambda) -> Self {
+        Self {
+            arity: lambda.parameters.len(),
+            demands: lambda.demands[..].into(),
+            guarded: Arc::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Act {
+    Force(Demand),
+    /// An ordering, which fails on operands of the wrong kind and has no other effect.
+    Compare {
+        prim: Prim,
+        operands: [Comparand; 2],
+        site: SiteId,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Comparand {
+    /// The value of a parameter that has been forced.
+    Parameter(usize),
+    Literal(Literal),
+}
+
+impl Act {
+    fn demand(&self) -> Option<Demand> {
+        if let Self::Force(demand) = self { Some(*demand) } else { None }
+    }
+
+    /// Whether two branches do the same. Comparisons never are, as they would fail at different places.
+    fn is_like(&self, other: &Self) -> bool {
+        self.demand().zip(other.demand()).is_some_and(|(a, b)| a.parameter == b.parameter)
+    }
+}
 
 /// What is known of the variables and globals that an expression mentions.
 pub(crate) trait Surroundings {
     /// Whether forcing it does nothing.
     fn is_value(&self, name: &Expr) -> bool;
-    fn signature(&self, name: &Expr) -> Option<Signature>;
+    fn strictness(&self, name: &Expr) -> Option<Strictness>;
 }
 
-/// The parameters that a function demands first.
-pub(crate) fn of_function(lambda: &Lambda, surroundings: &dyn Surroundings) -> Vec<Demand> {
+pub(crate) fn of_function(lambda: &Lambda, surroundings: &dyn Surroundings) -> Strictness {
     let mut analysis = Analysis::new(&lambda.parameters, surroundings);
-    analysis.forced.clone_from(&lambda.demands);
+    analysis.acts.extend(lambda.demands.iter().copied().map(Act::Force));
     let _ = analysis.evaluate(&lambda.body);
-    analysis.forced
+    let mut acts = analysis.acts;
+    while acts.pop_if(|last| last.demand().is_none()).is_some() {}
+    let demands: Arc<[_]> = acts.iter().map_while(Act::demand).collect();
+    Strictness { arity: lambda.parameters.len(), guarded: acts[demands.len()..].into(), demands }
 }
 
 /// Where the rest of a block forces `var`, if that is the first thing that it does.
@@ -38,10 +95,10 @@ pub(crate) fn first_in_block(
     let sought = [var];
     let mut analysis = Analysis::new(&sought, surroundings);
     let _ = analysis.block(statements, result);
-    analysis.forced.first().map(|demand| demand.site)
+    Some(analysis.acts.first()?.demand()?.site)
 }
 
-/// Something else may be observed here, or the budget is spent.
+/// Ends the analysis: the code may do something that can be observed, or the budget is spent.
 struct Observable;
 
 type Progress = Result<(), Observable>;
@@ -53,7 +110,7 @@ fn unless(quiet: bool) -> Progress {
 struct Analysis<'a> {
     sought: &'a [Var],
     surroundings: &'a dyn Surroundings,
-    forced: Vec<Demand>,
+    acts: Vec<Act>,
     /// The right-hand sides of the lets passed so far.
     lets: FxHashMap<Var, &'a Expr>,
     budget: usize,
@@ -61,13 +118,7 @@ struct Analysis<'a> {
 
 impl<'a> Analysis<'a> {
     fn new(sought: &'a [Var], surroundings: &'a dyn Surroundings) -> Self {
-        Self {
-            sought,
-            surroundings,
-            forced: Vec::new(),
-            lets: FxHashMap::default(),
-            budget: BUDGET,
-        }
+        Self { sought, surroundings, acts: Vec::new(), lets: FxHashMap::default(), budget: BUDGET }
     }
 
     fn spend(&mut self) -> Progress {
@@ -91,6 +142,10 @@ impl<'a> Analysis<'a> {
             }
             Form::Prim(prim, operands) => {
                 self.evaluate_all(operands)?;
+                if let Some(comparison) = self.comparison(*prim, operands, expr.site) {
+                    self.acts.push(comparison);
+                    return Ok(());
+                }
                 unless(prim.is_total() || *prim == Prim::Equal && operands.iter().any(is_atomic))
             }
             Form::Project(_, subject) => self.evaluate(subject).and(Err(Observable)),
@@ -105,8 +160,34 @@ impl<'a> Analysis<'a> {
                 self.one_of(default, arms.iter().map(|arm| &arm.body))
             }
             Form::Block(statements, result) => self.block(statements, result),
-            _ => Err(Observable),
+            form => unknown_form(form),
         })
+    }
+
+    fn comparison(&self, prim: Prim, operands: &[Expr], site: SiteId) -> Option<Act> {
+        let is_ordering =
+            matches!(prim, Prim::Less | Prim::LessOrEqual | Prim::Greater | Prim::GreaterOrEqual);
+        let [a, b] = operands else { return None };
+        is_ordering.then_some(Act::Compare {
+            prim,
+            operands: [self.comparand(a)?, self.comparand(b)?],
+            site,
+        })
+    }
+
+    fn comparand(&self, operand: &Expr) -> Option<Comparand> {
+        if let Form::Literal(literal) = operand.form {
+            return Some(Comparand::Literal(literal));
+        }
+        let value =
+            tree::as_var(operand).and_then(|var| self.lets.get(&var).copied()).unwrap_or(operand);
+        let var = tree::as_var(tree::as_force(value).unwrap_or(value))?;
+        let parameter = self.sought.iter().position(|&it| it == var)?;
+        self.is_forced(parameter).then_some(Comparand::Parameter(parameter))
+    }
+
+    fn is_forced(&self, parameter: usize) -> bool {
+        self.acts.iter().filter_map(Act::demand).any(|demand| demand.parameter == parameter)
     }
 
     fn block(&mut self, statements: &'a [Statement], result: &'a Expr) -> Progress {
@@ -123,14 +204,14 @@ impl<'a> Analysis<'a> {
         self.evaluate(result)
     }
 
-    /// Forces what an expression, already evaluated, has given.
+    /// Forces the result of an expression that has just been evaluated.
     fn force(&mut self, operand: &'a Expr, site: SiteId) -> Progress {
         self.spend()?;
         match &operand.form {
             Form::Var(var) if let Some(&value) = self.lets.get(var) => self.force(value, site),
             Form::Var(var) if let Some(parameter) = self.sought.iter().position(|it| it == var) => {
-                if self.forced.iter().all(|demand| demand.parameter != parameter) {
-                    self.forced.push(Demand { parameter, site });
+                if !self.is_forced(parameter) {
+                    self.acts.push(Act::Force(Demand { parameter, site }));
                 }
                 Ok(())
             }
@@ -138,38 +219,45 @@ impl<'a> Analysis<'a> {
             Form::Suspend(Timing::Once, body) => self.evaluate(body),
             Form::Literal(_) | Form::Lambda(_) | Form::Construct { .. } | Form::Force(_) => Ok(()),
             Form::Prim(prim, _) => unless(*prim != Prim::Part),
-            _ => Err(Observable),
+            Form::Suspend(..)
+            | Form::Call { .. }
+            | Form::Project(..)
+            | Form::If(_)
+            | Form::Switch { .. }
+            | Form::Block(..)
+            | Form::Raise(_) => Err(Observable),
+            form => unknown_form(form),
         }
     }
 
     fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr]) -> Progress {
         self.evaluate(callee)?;
         self.evaluate_all(arguments)?;
-        let signature = self.surroundings.signature(callee_name(callee));
-        let signature = signature.filter(|it| it.arity == arguments.len()).ok_or(Observable)?;
-        for demand in signature.demands.iter() {
+        let strictness = self.surroundings.strictness(callee_name(callee));
+        let strictness = strictness.filter(|it| it.arity == arguments.len()).ok_or(Observable)?;
+        for demand in strictness.demands.iter() {
             self.force(&arguments[demand.parameter], demand.site)?;
         }
         Err(Observable)
     }
 
-    /// Keeps what all branches force first. It goes on only if that is all that any of them does.
+    /// Keeps the forces that all branches start with. The analysis goes on past the choice only if no
+    /// branch does anything else.
     fn one_of(&mut self, first: &'a Expr, others: impl IntoIterator<Item = &'a Expr>) -> Progress {
-        let before = self.forced.len();
+        let before = self.acts.len();
         let mut quiet = self.evaluate(first).is_ok();
-        let mut common = self.forced.split_off(before);
+        let mut common = self.acts.split_off(before);
         for branch in others {
             if !quiet && common.is_empty() {
                 break;
             }
             quiet &= self.evaluate(branch).is_ok();
-            let forced = self.forced.split_off(before);
-            let shared =
-                common.iter().zip(&forced).take_while(|(a, b)| a.parameter == b.parameter).count();
+            let forced = self.acts.split_off(before);
+            let shared = common.iter().zip(&forced).take_while(|(a, b)| a.is_like(b)).count();
             quiet &= shared == common.len() && shared == forced.len();
             common.truncate(shared);
         }
-        self.forced.extend(common);
+        self.acts.extend(common);
         unless(quiet)
     }
 }

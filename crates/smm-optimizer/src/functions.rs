@@ -1,87 +1,109 @@
-//! What callers know of global functions.
+//! What is known of global functions: how strict they are, and what can be done with their code.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use smm_core::{Demand, Expr, Form, GlobalId, Lambda, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smm_core::{Expr, Form, GlobalId, Lambda, Program};
 
-use crate::demand::{self, Surroundings};
+use crate::demand::{self, Strictness, Surroundings};
 use crate::occurrences::Occurrences;
+use crate::{fuse, selector, specialise, tree};
 
 /// A function of more nodes than this is called, not inlined.
-const MAX_INLINE_SIZE: usize = 40;
+const MAX_INLINE_SIZE: usize = 64;
 
-/// How to call a function of a fixed number of parameters.
-#[derive(Clone, Debug)]
-pub(crate) struct Signature {
-    pub(crate) arity: usize,
-    pub(crate) demands: Arc<[Demand]>,
-}
+/// The same for a function that is called from only one place, where inlining adds no code.
+const MAX_INLINE_SIZE_IF_CALLED_ONCE: usize = 400;
 
-impl Signature {
-    pub(crate) fn new(lambda: &Lambda, demands: &[Demand]) -> Option<Self> {
-        (!lambda.variadic).then(|| Self { arity: lambda.parameters.len(), demands: demands.into() })
-    }
-}
+/// A function of more nodes than this is not copied for particular arguments.
+const MAX_VARIANT_SIZE: usize = 1000;
 
-/// The definition of a small function, as it was before it was optimised itself.
+/// A definition after all rewriting but the last pass (GHC's unfolding). It is what callers inline,
+/// specialise and fuse.
 #[derive(Debug)]
-pub(crate) struct Inlinable {
+pub(crate) struct Template {
     pub(crate) definition: Arc<Expr>,
-    pub(crate) occurrences: Occurrences,
     pub(crate) size: usize,
+    /// Set if it is a function that can be inlined.
+    pub(crate) occurrences: Option<Occurrences>,
+    /// Whether it only selects a part of an argument.
+    pub(crate) is_accessor: bool,
+    /// For each parameter that is only ever called, the number of arguments that it gets.
+    pub(crate) function_parameters: Vec<Option<usize>>,
+    pub(crate) fusion: fuse::Abilities,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Functions {
-    signatures: FxHashMap<GlobalId, Signature>,
-    inlinable: FxHashMap<GlobalId, Inlinable>,
+    strictness: FxHashMap<GlobalId, Strictness>,
+    templates: FxHashMap<GlobalId, Template>,
+    /// The globals that are mentioned in just one place.
+    pub(crate) called_once: FxHashSet<GlobalId>,
 }
 
 impl Functions {
-    pub(crate) fn signature(&self, global: GlobalId) -> Option<&Signature> {
-        self.signatures.get(&global)
+    pub(crate) fn strictness(&self, global: GlobalId) -> Option<&Strictness> {
+        self.strictness.get(&global)
     }
 
-    pub(crate) fn inlinable(&self, global: GlobalId) -> Option<&Inlinable> {
-        self.inlinable.get(&global)
+    pub(crate) fn template(&self, global: GlobalId) -> Option<&Template> {
+        self.templates.get(&global)
     }
 
-    /// Learns of a batch of globals, in which callees come first unless they are recursive.
-    pub(crate) fn study(&mut self, program: &Program, globals: &[GlobalId]) {
-        for &global in globals {
-            self.consider_inlining(program, global);
-            self.find_signature(program, global);
-        }
-        // The first round assumed nothing of recursive calls. What it found holds, so it can be used.
-        globals.iter().for_each(|&global| self.find_signature(program, global));
+    /// Drops what is known of a global that has a new definition.
+    pub(crate) fn forget(&mut self, global: GlobalId) {
+        self.strictness.remove(&global);
+        self.templates.remove(&global);
     }
 
-    fn find_signature(&mut self, program: &Program, global: GlobalId) {
-        if let Some(Form::Lambda(lambda)) = program.definition(global).map(|it| &it.form) {
-            let demands = demand::of_function(lambda, &TopLevel { program, functions: self });
-            self.signatures.extend(Signature::new(lambda, &demands).map(|it| (global, it)));
+    /// Finds what a function demands, from any version of its code.
+    pub(crate) fn study(&mut self, program: &Program, global: GlobalId, definition: &Expr) {
+        if let Some(lambda) = tree::as_lambda(definition) {
+            let found = demand::of_function(lambda, &TopLevel { program, functions: self });
+            self.strictness.extend((!lambda.variadic).then_some((global, found)));
         }
     }
 
-    fn consider_inlining(&mut self, program: &Program, global: GlobalId) {
-        let is_function = |global| matches!(program.definition(global), Some(it) if matches!(it.form, Form::Lambda(_)));
-        let Some(definition) = program.definition(global).filter(|_| is_function(global)) else {
-            return;
+    pub(crate) fn register(&mut self, program: &Program, global: GlobalId, definition: Arc<Expr>) {
+        let size = tree::size(&definition);
+        let mut template = Template {
+            definition: Arc::clone(&definition),
+            size,
+            occurrences: None,
+            is_accessor: false,
+            function_parameters: Vec::new(),
+            fusion: fuse::Abilities::default(),
         };
-        let (mut size, mut recursive) = (0, false);
-        definition.walk(&mut |expr| {
-            size += 1;
-            if let Form::Global(other) = expr.form {
-                recursive |= is_function(other) && !self.signatures.contains_key(&other);
+        if let Some(lambda) =
+            tree::as_plain_lambda(&definition).filter(|_| size <= MAX_VARIANT_SIZE)
+        {
+            let is_recursive = tree::mentions_global(&definition, global);
+            template.is_accessor = !is_recursive && selector::only_selects(&lambda.body, self);
+            let is_shared = program.is_shared_library_code(global);
+            if !is_shared {
+                template.function_parameters =
+                    specialise::function_parameters(global, lambda, self);
+                template.fusion = fuse::Abilities::of(global, lambda, size);
             }
-        });
-        // Faults in shared library code are traced through its frame.
-        if size <= MAX_INLINE_SIZE && !recursive && !program.is_shared_library_code(global) {
-            let (definition, occurrences) = (Arc::clone(definition), Occurrences::of(definition));
-            self.inlinable.insert(global, Inlinable { definition, occurrences, size });
+            let limit = if self.called_once.contains(&global) {
+                MAX_INLINE_SIZE_IF_CALLED_ONCE
+            } else {
+                MAX_INLINE_SIZE
+            };
+            if size <= limit && !is_recursive && (!is_shared || needs_no_frame(lambda)) {
+                template.occurrences = Some(Occurrences::of(&definition));
+            }
         }
+        self.templates.insert(global, template);
     }
+}
+
+/// A fault in shared library code is traced to the user's call through the stack. An inlined copy can
+/// name that call itself, but only for what happens before the call returns.
+fn needs_no_frame(lambda: &Lambda) -> bool {
+    let outlasts =
+        |it: &Expr| matches!(it.form, Form::Lambda(_) | Form::Suspend(..) | Form::Call { .. });
+    tree::count(&lambda.body, outlasts) == 0
 }
 
 /// The surroundings of a global function, which has no free variables.
@@ -98,11 +120,10 @@ impl TopLevel<'_> {
 
 impl Surroundings for TopLevel<'_> {
     fn is_value(&self, name: &Expr) -> bool {
-        matches!(name.form, Form::Global(global) if self.holds_value(global))
+        tree::as_global(name).is_some_and(|global| self.holds_value(global))
     }
 
-    fn signature(&self, name: &Expr) -> Option<Signature> {
-        let Form::Global(global) = name.form else { return None };
-        self.functions.signature(global).cloned()
+    fn strictness(&self, name: &Expr) -> Option<Strictness> {
+        self.functions.strictness(tree::as_global(name)?).cloned()
     }
 }

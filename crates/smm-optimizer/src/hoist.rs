@@ -1,5 +1,5 @@
-//! Makes globals of local functions that capture nothing, so that calls of them are plain jumps and
-//! closures need not hold them.
+//! Makes globals of local functions that capture nothing, before any other pass. A program that is one
+//! nest of local definitions, as the course writes them, then looks like one of top-level functions.
 //!
 //! Each evaluation of a lambda makes a function distinct from all others. So one is hoisted only if
 //! it is evaluated at most once, or if it is only ever called.
@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smm_core::{Expr, Form, GlobalId, Program, Statement, Timing, Var};
 
 use crate::occurrences::Occurrences;
+use crate::tree::unknown_form;
 
 /// Redefines a global without its hoistable functions, and gives their new globals, callees first.
 pub(crate) fn hoist_functions(
@@ -29,11 +30,13 @@ pub(crate) fn hoist_functions(
         replacements: FxHashMap::default(),
         hoisted: Vec::new(),
     };
-    match &mut definition.form {
-        Form::Lambda(root) if runs_once && root.parameters.is_empty() => {
-            hoister.visit(&mut root.body, true)
-        }
-        _ => hoister.visit(&mut definition, true),
+    if let Form::Lambda(root) = &mut definition.form
+        && runs_once
+        && root.parameters.is_empty()
+    {
+        hoister.visit(&mut root.body, true);
+    } else {
+        hoister.visit(&mut definition, true);
     }
     let Hoister { replacements, hoisted, .. } = hoister;
     let globals = hoisted.iter().map(|(global, _)| *global).collect();
@@ -101,7 +104,18 @@ impl Hoister<'_> {
                     self.visit(result, once);
                 });
             }
-            _ => {}
+            Form::Literal(_)
+            | Form::Var(_)
+            | Form::Global(_)
+            | Form::Suspend(..)
+            | Form::Force(_)
+            | Form::Call { .. }
+            | Form::Prim(..)
+            | Form::Construct { .. }
+            | Form::Project(..)
+            | Form::If(_)
+            | Form::Raise(_) => {}
+            form => unknown_form(form),
         }
         expr.for_each_child_mut(|child| self.visit(child, once));
     }

@@ -4,6 +4,10 @@
 //! where. In particular it evaluates an expression early only if that is the very next thing that
 //! the program would do, or if it cannot fail, loop or print.
 //!
+//! The passes are the usual ones for a lazy language: a simplifier that inlines, strictness analysis
+//! with a worker/wrapper split, let-floating, case-of-case, lambda lifting, specialisation and fusion.
+//! The module `pipeline` has their order.
+//!
 //! ```
 //! use smm_core::{Expr, Global, Prim, Program, SiteId, Statement};
 //! use smm_optimizer::{Optimizer, Options};
@@ -20,14 +24,25 @@
 //! assert_eq!(program.show(main), "@0 = (suspend 6)\n");
 //! ```
 
+// A new form must be handled wherever forms are told apart.
+#![warn(clippy::wildcard_enum_match_arm)]
+
+mod commute;
 mod demand;
 mod functions;
+mod fuse;
 mod hoist;
 mod occurrences;
+mod pipeline;
 mod prune;
+mod rewrite;
+mod selector;
 mod simplify;
+mod sink;
+mod specialise;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::sync::Arc;
 
@@ -35,6 +50,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smm_core::{Expr, GlobalId, Program};
 
 use crate::functions::Functions;
+use crate::pipeline::{Pipeline, Variants};
+
+/// New globals may have this many nodes in one batch, and this many times the nodes of the batch.
+const VARIANT_ALLOWANCE: usize = 4000;
+const VARIANT_FACTOR: usize = 4;
 
 /// What the optimiser may do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,14 +70,19 @@ pub struct Options {
 pub struct Optimizer {
     options: Options,
     functions: Functions,
-    /// The definitions that it has made. A global that has another since is optimised again.
-    results: FxHashMap<GlobalId, Arc<Expr>>,
+    variants: Variants,
+    /// The definitions that the templates were made from. A global that has another since is
+    /// optimised again.
+    sources: FxHashMap<GlobalId, Arc<Expr>>,
+    /// The globals that have their final definition.
+    finished: FxHashSet<GlobalId>,
 }
 
 impl Optimizer {
     /// An optimiser that has seen nothing yet.
     pub fn new(options: Options) -> Self {
-        Self { options, functions: Functions::default(), results: FxHashMap::default() }
+        let (functions, variants, sources, finished) = Default::default();
+        Self { options, functions, variants, sources, finished }
     }
 
     /// Redefines each global that the roots reach and that is not optimised yet. It may declare
@@ -70,29 +95,72 @@ impl Optimizer {
         let unnamed = roots.iter().filter(|&&root| program.global(root).name.is_none());
         let runs_once: FxHashSet<_> = unnamed.copied().collect();
         let mut globals = Vec::new();
-        for global in program.reachable(roots, |global| self.is_done(program, global)) {
+        for global in program.reachable(roots, |global| self.has_template(program, global)) {
+            self.finished.remove(&global);
+            self.functions.forget(global);
+            // Malformed core is left for the machine to refuse.
+            if program.definition(global).is_some_and(|it| program.verify(it).is_err()) {
+                return;
+            }
             globals.extend(hoist::hoist_functions(program, global, runs_once.contains(&global)));
             globals.push(global);
         }
-        self.functions.study(program, &globals);
-        for global in globals {
-            let Some(source) = program.definition(global).cloned() else { continue };
-            let mut result = simplify::definition(
-                program,
-                &self.functions,
-                self.options,
-                global,
-                &source,
-                runs_once.contains(&global),
-            );
-            prune::prune(&mut result);
-            program.define(global, result);
-            self.results.extend(program.definition(global).map(|it| (global, Arc::clone(it))));
+        let size = self.survey(program, &globals);
+        let mut pipeline = Pipeline {
+            program,
+            functions: &mut self.functions,
+            variants: &mut self.variants,
+            options: self.options,
+            allowance: VARIANT_ALLOWANCE + VARIANT_FACTOR * size,
+            depth: 0,
+        };
+        globals
+            .iter()
+            .for_each(|&global| pipeline.make_template(global, runs_once.contains(&global)));
+
+        // Direct calls rely on their callee's strictness, which stays as it is from here on.
+        let mut unfinished = roots.to_vec();
+        while let Some(global) = unfinished.pop() {
+            if self.finished.insert(global)
+                && let Some(definition) = pipeline.finish(global, runs_once.contains(&global))
+            {
+                definition.walk(&mut |expr| unfinished.extend(tree::as_global(expr)));
+                pipeline.program.define(global, definition);
+                globals.push(global);
+            }
         }
+        for global in globals {
+            self.sources.extend(program.definition(global).map(|it| (global, Arc::clone(it))));
+        }
+        // Nothing will inline a root that runs once.
+        runs_once.into_iter().for_each(|root| self.functions.forget(root));
     }
 
-    fn is_done(&self, program: &Program, global: GlobalId) -> bool {
-        let both = self.results.get(&global).zip(program.definition(global));
-        both.is_some_and(|(result, current)| Arc::ptr_eq(result, current))
+    /// Learns what can be known of a batch before it is rewritten, and gives its number of nodes.
+    fn survey(&mut self, program: &Program, globals: &[GlobalId]) -> usize {
+        let (mut size, mut mentions) = (0, FxHashMap::<_, usize>::default());
+        let definitions = || globals.iter().filter_map(|&it| Some((it, program.definition(it)?)));
+        for (global, definition) in definitions() {
+            self.functions.study(program, global, definition);
+            definition.walk(&mut |expr| {
+                size += 1;
+                tree::as_global(expr)
+                    .into_iter()
+                    .for_each(|it| *mentions.entry(it).or_default() += 1);
+            });
+        }
+        // The first look assumed nothing of recursive calls. What it found holds, so it can be used.
+        for (global, definition) in definitions() {
+            self.functions.study(program, global, definition);
+            self.functions
+                .called_once
+                .extend((mentions.get(&global) == Some(&1)).then_some(global));
+        }
+        size
+    }
+
+    fn has_template(&self, program: &Program, global: GlobalId) -> bool {
+        let both = self.sources.get(&global).zip(program.definition(global));
+        both.is_some_and(|(known, current)| Arc::ptr_eq(known, current))
     }
 }

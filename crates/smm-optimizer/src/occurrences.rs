@@ -1,22 +1,13 @@
-//! How each variable of a definition is used.
+//! Occurrence analysis: how each variable of a definition is used.
 //!
-//! A *region* is code that may be skipped, or run at another time than what surrounds it: a branch,
-//! the body of a closure, an argument. If all uses of a variable lie in the region of the first,
+//! A *region* is code that may be skipped, or run at another time than the code around it: a branch,
+//! the body of a closure, or an argument. If all uses of a variable lie in the region of the first,
 //! its binding can wait until that first use, which may well be a force.
 
 use rustc_hash::FxHashMap;
-use smm_core::{Expr, Form, Prim, Statement, Timing, Var};
+use smm_core::{Expr, Form, Statement, Timing, Var};
 
-/// The callee of a call, without the checks around it.
-pub(crate) fn callee_name(callee: &Expr) -> &Expr {
-    match &callee.form {
-        Form::Force(operand) if operand.is_trivial() => operand,
-        Form::Prim(Prim::ExpectCallable, operands) if let [checked, _] = operands.as_slice() => {
-            callee_name(checked)
-        }
-        _ => callee,
-    }
-}
+use crate::tree::{callee_name, unknown_form};
 
 /// A region, by how deep it lies and when it was entered.
 #[derive(Clone, Copy, Debug)]
@@ -97,7 +88,14 @@ impl Survey {
                 statements.iter().for_each(|statement| self.statement(statement));
                 self.visit(result);
             }
-            _ => expr.for_each_child(|child| self.visit(child)),
+            Form::Literal(_)
+            | Form::Global(_)
+            | Form::Force(_)
+            | Form::Prim(..)
+            | Form::Construct { .. }
+            | Form::Project(..)
+            | Form::Raise(_) => expr.for_each_child(|child| self.visit(child)),
+            form => unknown_form(form),
         });
     }
 

@@ -96,10 +96,7 @@ fn only_cheap_work_is_speculated_and_only_if_allowed() {
     assert_eq!(optimized(text, true).matches("speculate").count(), 1);
     assert_eq!(optimized(text, false).matches("speculate").count(), 0);
     assert!(!optimized("(def f (fn (c) (cons ~!(get cell 0 c) nil)))", true).contains("speculate"));
-    assert!(
-        !optimized("(def f (fn (a b) (cons ~(let x !a (+ !b 1)) nil)))", true)
-            .contains("speculate")
-    );
+    assert!(!optimized("(def f (fn (g b) (cons ~(+ (!g) !b) nil)))", true).contains("speculate"));
 }
 
 #[test]
@@ -124,7 +121,10 @@ fn a_by_name_suspension_is_forced_at_each_use() {
 
 #[test]
 fn a_switch_on_known_data_or_on_a_test_is_resolved() {
-    check("(def f (fn (a) (switch (cons a nil) (((cons h t) !h)) 0)))", "(lambda (a) (force a))");
+    check(
+        "(def f (fn (a) (switch (cons a nil) (((cons h t) !h)) 0)))",
+        "(lambda (a) (demands a) a)",
+    );
     check(
         "(def f (fn (a) (switch (if (< a 1) true false) (((true) 10) ((false) 20)) (raise))))",
         "(lambda (a) (if (if (less a 1) 1 0) 10 20))",
@@ -148,4 +148,120 @@ fn an_unknown_callee_is_asked_whether_it_demands_its_arguments() {
          (block (let t (host-0 1)) (call-direct g t)) \
          (block (let t (suspend (host-0 1))) (call g t))))",
     );
+}
+
+/// The optimised `f` and all that it still leads to.
+fn whole(text: &str) -> String {
+    let mut notation = Notation::read(text);
+    let f = notation.global("f");
+    Optimizer::new(Options { speculate: true }).optimize(&mut notation.program, &[f]);
+    let program = &notation.program;
+    program.reachable(&[f], |_| false).into_iter().map(|it| program.show(it)).collect()
+}
+
+#[track_caller]
+fn check_counts(text: &str, expected: &[(&str, usize)]) {
+    let shown = whole(text);
+    for &(word, count) in expected {
+        assert_eq!(shown.matches(word).count(), count, "{word} in\n{shown}");
+    }
+}
+
+const LISTS: &str = "
+    (def map (fn (g xs) (switch !xs (((cons h t) (cons ~(!g h) ~(map g t)))) nil)))
+    (def upto (fn (n) (if (< !n 9) (cons n ~(upto ~(+ !n 1))) nil)))
+    (def sum (fn (a xs) (do !a (switch !xs (((cons h t) (sum ~(+ !a !h) t))) !a))))";
+
+#[test]
+fn a_recursive_function_is_specialised_on_its_function_argument() {
+    let text = format!("{LISTS} (def f (fn (k xs) (map (fn (x) (* !x !k)) xs)))");
+    check_counts(&text, &[("(call ", 0), ("(lambda", 2), ("multiply", 1)]);
+}
+
+#[test]
+fn a_function_argument_that_changes_or_escapes_stays_a_closure() {
+    let chase = "(def go (fn (n k) (if !n (go ~(- !n 1) (fn (x) (!k ~(+ !x 1)))) (!k 0))))";
+    check_counts(
+        &format!("{chase} (def f (fn (n) (go n (fn (x) !x))))"),
+        &[("go@0 = ", 1), ("(lambda", 4)],
+    );
+    let keep = "(def go (fn (n k) (if !n (go ~(- !n 1) k) (cons k (!k 0)))))";
+    check_counts(&format!("{keep} (def f (fn (n) (go n (fn (x) !x))))"), &[("(lambda", 3)]);
+}
+
+#[test]
+fn a_pipeline_is_fused_into_one_loop() {
+    let text = format!("{LISTS} (def f (fn (n) (sum 0 ~(map (fn (x) (* !x 2)) ~(upto n)))))");
+    check_counts(&text, &[("construct", 0), ("suspend", 0), ("speculate", 0), ("(lambda", 2)]);
+}
+
+#[test]
+fn a_list_that_is_shared_is_still_built() {
+    let text = format!("{LISTS} (def f (fn (n) (let xs ~(upto n) (+ (sum 0 xs) (sum 1 xs)))))");
+    check_counts(&text, &[("construct", 1)]);
+}
+
+#[test]
+fn a_function_that_is_used_once_is_not_made() {
+    check(
+        "(def f (fn (a) (let g (fn (x) (- !x !a)) (g 1))))",
+        "(lambda (a) (demands a) (subtract 1 a))",
+    );
+    check(
+        "(def add (fn (a) (fn (b) (- !a !b)))) (def f (fn (a) ((add a) 1)))",
+        "(lambda (a) (demands a) (subtract a 1))",
+    );
+}
+
+#[test]
+fn arity_is_raised_only_where_no_work_is_repeated() {
+    let power = "(def power (fn (n) (if !n (fn (x) (* 2 ((power ~(- !n 1)) x))) (fn (x) !x))))";
+    check_counts(
+        &format!("{power} (def f (fn (n) ((power n) 1)))"),
+        &[("(call ", 0), ("(lambda", 2)],
+    );
+    let shared = whole(&format!("{power} (def f (fn (n) (let p (power n) (+ (p 1) (p 2)))))"));
+    assert_eq!(shared.matches("(call p.").count(), 2, "{shared}");
+}
+
+#[test]
+fn an_object_that_is_matched_at_once_is_not_built() {
+    let text = "(data Some x) (def half (fn (n) (if (rem !n 2) nil (Some (/ !n 2)))))
+                (def f (fn (n) (switch (half n) (((Some x) (print !x))) (print 0))))";
+    check_counts(text, &[("construct", 0), ("switch", 0), ("host-0", 2)]);
+}
+
+#[test]
+fn a_caller_makes_a_comparison_early_to_spare_a_thunk() {
+    let text = "(def f (fn (x y z) (if (< !y !x) (+ !z (f y x ~(print 1))) !z)))";
+    check_counts(text, &[("suspend", 0), ("(less", 2)]);
+    let lazy = "(def f (fn (x y z) (if (< !y !x) (+ 1 (f y x ~(print 1))) !z)))";
+    check_counts(lazy, &[("suspend", 1), ("(less", 1)]);
+}
+
+#[test]
+fn a_thunk_holds_a_field_and_not_its_cell() {
+    let shown = optimized("(def f (fn (p) (cons !(get cons 0 p) ~(print !(get cons 1 p)))))", true);
+    assert!(shown.find("project #cons 1").unwrap() < shown.find("suspend").unwrap(), "{shown}");
+}
+
+#[test]
+fn a_selector_thunk_is_not_put_off() {
+    let shown = optimized("(def f (fn (p g) (let s ~!(get cons 1 !p) (do (!g) !s))))", true);
+    assert!(shown.find("speculate").unwrap() < shown.find("call").unwrap(), "{shown}");
+}
+
+#[test]
+fn code_grows_within_bounds() {
+    let twice = |n: usize| {
+        format!(
+            "(def t{n} (fn (g x) (if !x (t{n} g ~(t{m} (fn (y) (!g ~(!g y))) x)) (t{m} (fn (y) (!g y)) x))))",
+            m = n + 1
+        )
+    };
+    let text = format!(
+        "{} (def t30 (fn (g x) (!g x))) (def f (fn (x) (t0 (fn (y) !y) x)))",
+        (0..30).map(twice).collect::<String>()
+    );
+    assert!(whole(&text).matches('(').count() < 20_000);
 }

@@ -1,11 +1,12 @@
 //! Variables, blocks and forces.
 
-use smm_core::{Expr, Form, GlobalId, Inlined, SiteId, Statement, Timing, Var};
+use smm_core::{Expr, Form, GlobalId, Inlined, Lambda, SiteId, Statement, Timing, Var};
 
-use super::facts::{Atom, Question, immutable_field};
+use super::facts::{Atom, Question};
 use super::{Scope, Simplifier};
-use crate::demand::{self, Surroundings};
-use crate::functions::{Signature, TopLevel};
+use crate::demand::{self, Strictness, Surroundings};
+use crate::functions::TopLevel;
+use crate::{selector, tree};
 
 /// What a variable of the source stands for.
 #[derive(Clone, Copy)]
@@ -13,14 +14,30 @@ pub(super) enum Binding<'s> {
     Bound(Atom),
     /// A suspension that is made, or just evaluated, at the variable's first use.
     Waiting(Delayed<'s>),
+    /// A function whose one use is a call. Its body takes the place of that call (beta reduction).
+    Function(Closure<'s>),
+}
+
+/// A lambda of the source.
+#[derive(Clone, Copy)]
+pub(super) struct Closure<'s> {
+    pub(super) lambda: &'s Lambda,
+    pub(super) site: SiteId,
+    pub(super) scope: Scope<'s>,
+}
+
+impl<'s> Closure<'s> {
+    pub(super) fn of(expr: &'s Expr, scope: Scope<'s>) -> Option<Self> {
+        Some(Self { lambda: tree::as_plain_lambda(expr)?, site: expr.site, scope })
+    }
 }
 
 /// A suspension of the source that is evaluated once.
 #[derive(Clone, Copy)]
 pub(super) struct Delayed<'s> {
-    body: &'s Expr,
+    pub(super) body: &'s Expr,
     site: SiteId,
-    scope: Scope<'s>,
+    pub(super) scope: Scope<'s>,
 }
 
 impl<'s> Delayed<'s> {
@@ -46,26 +63,38 @@ impl<'s> Simplifier<'s> {
         self.bindings.get(&(scope.instance, var)).copied()
     }
 
-    /// What a variable holds, or better its value if that is known.
+    /// What a variable holds, or its value if it has been forced already.
     pub(super) fn variable(&mut self, var: Var, scope: Scope<'s>) -> Atom {
         match self.bindings[&(scope.instance, var)] {
             Binding::Bound(atom) => self.facts.ask(Question::Forced(atom)).unwrap_or(atom),
             Binding::Waiting(delayed) => {
-                let suspension =
-                    self.suspend(Timing::Once, delayed.body, delayed.site, delayed.scope);
+                let suspension = self.delay(delayed);
                 self.bind_to(var, scope, suspension)
+            }
+            Binding::Function(closure) => {
+                let function = self.lambda(closure.lambda, closure.site, closure.scope);
+                self.name(function, Some(var))
             }
         }
     }
 
-    pub(super) fn global(&self, global: GlobalId) -> Atom {
-        match self.program.definition(global).map(|definition| &definition.form) {
-            Some(Form::Literal(literal)) => Atom::Literal(*literal),
-            _ => Atom::Global(global),
-        }
+    pub(super) fn delay(&mut self, delayed: Delayed<'s>) -> Expr {
+        self.suspend(Timing::Once, delayed.body, delayed.site, delayed.scope)
     }
 
-    fn bind_to(&mut self, var: Var, scope: Scope<'s>, simplified: Expr) -> Atom {
+    /// The suspension that an expression is, or that it is the only use of, if that is not made yet.
+    pub(super) fn delayed(&self, expr: &'s Expr, scope: Scope<'s>) -> Option<Delayed<'s>> {
+        let Some(var) = tree::as_var(expr) else { return Delayed::of(expr, scope) };
+        let Binding::Waiting(delayed) = self.binding(var, scope)? else { return None };
+        (scope.occurrences.usage(var).count == 1).then_some(delayed)
+    }
+
+    pub(super) fn global(&self, global: GlobalId) -> Atom {
+        let literal = self.program.definition(global).and_then(|definition| Atom::of(definition));
+        literal.unwrap_or(Atom::Global(global))
+    }
+
+    pub(super) fn bind_to(&mut self, var: Var, scope: Scope<'s>, simplified: Expr) -> Atom {
         let atom = self.name(simplified, Some(var));
         self.bind(var, scope, atom);
         atom
@@ -88,7 +117,21 @@ impl<'s> Simplifier<'s> {
                             &this.seen_from(scope),
                         )
                     };
-                    self.define(*var, scope, value, scope, demand);
+                    let usage = scope.occurrences.usage(*var);
+                    if let Some(delayed) = Delayed::of(value, scope) {
+                        self.define(*var, scope, delayed, demand);
+                    } else if let Some(closure) = Closure::of(value, scope)
+                        && usage.count == 1
+                        && !usage.escapes()
+                    {
+                        self.bindings.insert((scope.instance, *var), Binding::Function(closure));
+                    } else {
+                        let simplified = self.simplify(value, scope);
+                        // A function that a call has returned may be called just once.
+                        self.has_changed |= tree::as_lambda(&simplified).is_some()
+                            && tree::as_lambda(value).is_none();
+                        self.bind_to(*var, scope, simplified);
+                    }
                 }
                 Statement::Recursive(group) => self.recursive(group, scope),
                 Statement::Do(effect) => {
@@ -100,31 +143,36 @@ impl<'s> Simplifier<'s> {
         self.simplify(result, scope)
     }
 
-    /// Binds `var` to `value`, each in its scope. `demand` says where the variable is forced, if
-    /// that is the next thing to happen.
+    /// Binds a variable to a suspension. `demand` says where the variable is forced, if that is the next
+    /// thing to happen.
     pub(super) fn define(
         &mut self,
         var: Var,
         scope: Scope<'s>,
-        value: &'s Expr,
-        value_scope: Scope<'s>,
+        delayed: Delayed<'s>,
         demand: impl FnOnce(&Self) -> Option<SiteId>,
     ) {
-        let simplified = match Delayed::of(value, value_scope) {
-            Some(delayed) if !scope.occurrences.usage(var).pinned => {
-                self.bindings.insert((scope.instance, var), Binding::Waiting(delayed));
-                return;
-            }
-            Some(delayed) if let Some(demanded) = demand(self) => self.evaluate(delayed, demanded),
-            _ => self.simplify(value, value_scope),
+        let usage = scope.occurrences.usage(var);
+        let must_stay =
+            usage.pinned || usage.count > 0 && selector::only_selects(delayed.body, self.functions);
+        if !must_stay {
+            self.bindings.insert((scope.instance, var), Binding::Waiting(delayed));
+            return;
+        }
+        let simplified = match demand(self) {
+            Some(demanded) => self.evaluate(delayed, demanded),
+            None => self.delay(delayed),
         };
         self.bind_to(var, scope, simplified);
     }
 
     /// Runs a suspension's body in place.
-    fn evaluate(&mut self, delayed: Delayed<'s>, demanded: SiteId) -> Expr {
+    pub(super) fn evaluate(&mut self, delayed: Delayed<'s>, demanded: SiteId) -> Expr {
+        self.has_changed = true;
         let inlined = Inlined { suspended: delayed.site, demanded: self.site(demanded) };
-        self.within(Some(inlined), |this| this.simplify(delayed.body, delayed.scope))
+        // A suspension without a source has nothing to show in a report.
+        let inlined = if delayed.site == SiteId::NONE { self.inlined } else { Some(inlined) };
+        self.within(inlined, |this| this.simplify(delayed.body, delayed.scope))
     }
 
     pub(super) fn force(&mut self, operand: &'s Expr, site: SiteId, scope: Scope<'s>) -> Expr {
@@ -143,11 +191,13 @@ impl<'s> Simplifier<'s> {
     }
 
     pub(super) fn force_simplified(&mut self, operand: Expr, site: SiteId) -> Expr {
-        let known = match (Atom::of(&operand), immutable_field(&operand)) {
-            (Some(atom), _) => self.value_of(atom),
-            (_, Some((data, selector))) => self.facts.ask(Question::ForcedField(data, selector)),
-            _ if self.facts.gives_value(&operand) => return operand,
-            _ => None,
+        let known = match Atom::of(&operand) {
+            Some(atom) => self.value_of(atom),
+            None if self.facts.gives_value(&operand) => return operand,
+            None => {
+                let named = self.name(operand, None);
+                return Expr::force(named.into(), self.site(site));
+            }
         };
         known.map_or_else(|| Expr::force(operand, self.site(site)), Expr::from)
     }
@@ -164,11 +214,11 @@ impl<'s> Simplifier<'s> {
         if is_value { Some(atom) } else { self.facts.ask(Question::Forced(atom)) }
     }
 
-    pub(super) fn signature(&self, atom: Atom) -> Option<Signature> {
+    pub(super) fn strictness(&self, atom: Atom) -> Option<Strictness> {
         match atom {
             Atom::Literal(_) => None,
-            Atom::Var(var) => self.facts.signature(var).cloned(),
-            Atom::Global(global) => self.functions.signature(global).cloned(),
+            Atom::Var(var) => self.facts.strictness(var).cloned(),
+            Atom::Global(global) => self.functions.strictness(global).cloned(),
         }
     }
 
@@ -185,12 +235,10 @@ pub(super) struct Viewpoint<'a, 's> {
 
 impl Viewpoint<'_, '_> {
     fn value(&self, name: &Expr) -> Option<Atom> {
-        let atom = match name.form {
-            Form::Var(var) => match self.simplifier.binding(var, self.scope)? {
-                Binding::Bound(atom) => atom,
-                Binding::Waiting(_) => return None,
-            },
-            _ => Atom::of(name)?,
+        let atom = match tree::as_var(name).map(|var| self.simplifier.binding(var, self.scope)) {
+            Some(Some(Binding::Bound(atom))) => atom,
+            Some(_) => return None,
+            None => Atom::of(name)?,
         };
         self.simplifier.value_of(atom)
     }
@@ -201,7 +249,7 @@ impl Surroundings for Viewpoint<'_, '_> {
         self.value(name).is_some()
     }
 
-    fn signature(&self, name: &Expr) -> Option<Signature> {
-        self.simplifier.signature(self.value(name)?)
+    fn strictness(&self, name: &Expr) -> Option<Strictness> {
+        self.simplifier.strictness(self.value(name)?)
     }
 }

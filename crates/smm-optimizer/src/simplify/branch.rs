@@ -1,9 +1,10 @@
 //! Conditionals and switches.
 
-use smm_core::{Arm, ConstructorId, Expr, Form, Literal, Selector, SiteId, with_stack};
+use smm_core::{Arm, ConstructorId, Expr, Form, Literal, Selector, SiteId};
 
 use super::facts::Atom;
 use super::{Scope, Simplifier};
+use crate::tree;
 
 impl<'s> Simplifier<'s> {
     pub(super) fn conditional(
@@ -22,19 +23,13 @@ impl<'s> Simplifier<'s> {
         otherwise: &'s Expr,
         scope: Scope<'s>,
     ) -> Expr {
-        match test.form {
-            Form::Literal(Literal::Int(0)) => self.simplify(otherwise, scope),
-            Form::Literal(Literal::Int(_) | Literal::Atom(_)) => self.simplify(then, scope),
-            _ => {
-                // Naming a force remembers its value for the branches.
-                let test = if let Form::Force(_) = test.form {
-                    self.name(test, None).into()
-                } else {
-                    test
-                };
-                Expr::branch(test, self.branch(then, scope), self.branch(otherwise, scope))
-            }
+        if let Form::Literal(literal @ (Literal::Int(_) | Literal::Atom(_))) = test.form {
+            self.has_changed = true;
+            return self.simplify(if literal == Literal::Int(0) { otherwise } else { then }, scope);
         }
+        // Naming a force remembers its value for the branches.
+        let test = if let Form::Force(_) = test.form { self.name(test, None).into() } else { test };
+        Expr::branch(test, self.branch(then, scope), self.branch(otherwise, scope))
     }
 
     fn branch(&mut self, branch: &'s Expr, scope: Scope<'s>) -> Expr {
@@ -60,7 +55,9 @@ impl<'s> Simplifier<'s> {
             );
         }
         let subject = self.name(subject, None);
-        match self.facts.tag(subject).map(arm_for) {
+        let known = self.facts.tag(subject).map(arm_for);
+        self.has_changed |= known.is_some();
+        match known {
             Some(Some(arm)) => self.known_arm(subject, arm, scope),
             Some(None) => self.simplify(default, scope),
             None => {
@@ -81,7 +78,11 @@ impl<'s> Simplifier<'s> {
     }
 
     fn arm(&mut self, subject: Atom, arm: &'s Arm, scope: Scope<'s>) -> Arm {
-        let fields: Vec<_> = arm.fields.iter().map(|&field| self.rename(field, scope)).collect();
+        let mut fields: Vec<_> =
+            arm.fields.iter().map(|&field| self.rename(field, scope)).collect();
+        // Later projections find the other fields here. Pruning drops those that stay unused.
+        let count = fields.len().max(self.fields_read_at_once(arm.constructor));
+        fields.resize_with(count, || self.new_var(None));
         let body = self.region(|this| {
             this.facts.learn_data(subject, arm.constructor, fields.iter().copied().map(Atom::Var));
             this.simplify(&arm.body, scope)
@@ -90,31 +91,22 @@ impl<'s> Simplifier<'s> {
     }
 }
 
-/// If every branch of a simplified expression ends in a boolean or a fault, makes the booleans 1
-/// and 0. A switch on it can then be a conditional, which is compiled to jumps.
+/// If a simplified expression always gives a boolean or a fault, makes the booleans 1 and 0. A switch on
+/// it can then be a conditional, which is compiled to jumps.
 fn as_test(expr: &mut Expr) -> bool {
-    let truth = |leaf: &Expr| match leaf.form {
-        Form::Literal(Literal::Atom(ConstructorId::TRUE)) => Some(1),
-        Form::Literal(Literal::Atom(ConstructorId::FALSE)) => Some(0),
-        _ => None,
+    let truth = |leaf: &Expr| {
+        [ConstructorId::FALSE, ConstructorId::TRUE]
+            .iter()
+            .position(|&it| matches!(leaf.form, Form::Literal(Literal::Atom(atom)) if atom == it))
     };
-    all_leaves(expr, &mut |leaf| truth(leaf).is_some() || matches!(leaf.form, Form::Raise(_)))
-        && all_leaves(expr, &mut |leaf| {
+    let is_boolean = |leaf: &&Expr| truth(leaf).is_some() || matches!(leaf.form, Form::Raise(_));
+    let is_test = tree::leaves(expr).is_some_and(|leaves| leaves.iter().all(is_boolean));
+    if is_test {
+        tree::for_each_leaf_mut(expr, &mut |leaf| {
             if let Some(number) = truth(leaf) {
-                *leaf = Expr::int(number);
+                *leaf = Expr::int(number as i32);
             }
-            true
-        })
-}
-
-fn all_leaves(expr: &mut Expr, holds: &mut impl FnMut(&mut Expr) -> bool) -> bool {
-    with_stack(|| match &mut expr.form {
-        Form::If(parts) => parts[1..].iter_mut().all(|branch| all_leaves(branch, holds)),
-        Form::Switch { arms, default, .. } => {
-            arms.iter_mut().all(|arm| all_leaves(&mut arm.body, holds))
-                && all_leaves(default, holds)
-        }
-        Form::Block(_, result) => all_leaves(result, holds),
-        _ => holds(expr),
-    })
+        });
+    }
+    is_test
 }

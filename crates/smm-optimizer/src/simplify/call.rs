@@ -1,23 +1,27 @@
 //! Calls: inlined, direct with the demanded arguments evaluated, or left to find out at run time.
 
-use smm_core::{Demand, Entry, Expr, Form, Lambda, Prim, SiteId, Statement};
+use smm_core::{Demand, Entry, Expr, Form, GlobalId, Inlined, Lambda, Prim, SiteId, Statement};
 
-use super::binding::Delayed;
+use super::binding::{Binding, Closure, Delayed};
 use super::facts::Atom;
-use super::{Scope, Simplifier};
+use super::{Scope, Simplifier, Stage};
+use crate::demand::{self, Act, Comparand, Strictness};
+use crate::tree;
 
-/// A call with more nodes in its arguments than this is not compiled in two ways.
-const MAX_DUPLICATED_SIZE: usize = 30;
+/// A call with more nodes in its suspended arguments than this is not compiled in two ways.
+const MAX_DUPLICATED_SIZE: usize = 40;
 
 /// A function that is passed itself could be inlined without end.
-const MAX_INLINE_DEPTH: u8 = 3;
+const MAX_INLINE_DEPTH: u8 = 4;
 
-/// A call of the source.
+/// An argument on its way to the callee.
 #[derive(Clone, Copy)]
-struct Call<'s> {
-    arguments: &'s [Expr],
-    site: SiteId,
-    scope: Scope<'s>,
+enum Argument<'s> {
+    Ready(Atom),
+    /// A name that is looked up last, since forcing other arguments may reveal its value.
+    Name(&'s Expr, Scope<'s>),
+    /// A suspension that nothing else uses, and that is not made yet.
+    Delayed(Delayed<'s>),
 }
 
 impl<'s> Simplifier<'s> {
@@ -28,104 +32,192 @@ impl<'s> Simplifier<'s> {
         site: SiteId,
         scope: Scope<'s>,
     ) -> Expr {
-        let call = Call { arguments, site, scope };
+        if let Some(Closure { lambda, scope: own, .. }) =
+            self.local_callee(callee, arguments.len(), scope)
+        {
+            let demands = demand::of_function(lambda, &self.seen_from(own)).demands;
+            let arguments = self.arguments(arguments, scope);
+            return self.substitute(lambda, own, &demands, arguments, self.inlined);
+        }
         let callee = self.atom(callee, scope);
-        match self.signature(callee) {
-            Some(signature) if signature.arity == arguments.len() => self
-                .inline(callee, &signature.demands, call)
-                .unwrap_or_else(|| self.direct_call(callee, &signature.demands, call)),
-            _ => self.unknown_call(callee, call),
+        let mut arguments = self.arguments(arguments, scope);
+        let Some(strictness) = self.strictness(callee).filter(|it| it.arity == arguments.len())
+        else {
+            return self.unknown_call(callee, arguments, site);
+        };
+        if let Atom::Global(global) = callee
+            && let Some(inlined) = self.inline(global, &strictness, &arguments, site, scope)
+        {
+            return inlined;
+        }
+        self.evaluate_demanded(&strictness.demands, &mut arguments);
+        if self.job.stage == Stage::Rewriting {
+            return self.emit_call(callee, arguments, Entry::Checked, site);
+        }
+        self.evaluate_guarded(&strictness.guarded, &mut arguments);
+        self.emit_call(callee, arguments, Entry::Direct, site)
+    }
+
+    /// The callee, if it is a lambda that only this call uses.
+    fn local_callee(
+        &self,
+        callee: &'s Expr,
+        count: usize,
+        scope: Scope<'s>,
+    ) -> Option<Closure<'s>> {
+        let name = tree::as_force(callee).unwrap_or(callee);
+        let closure = match tree::as_var(name).and_then(|var| self.binding(var, scope)) {
+            Some(Binding::Function(closure)) => closure,
+            Some(Binding::Bound(_) | Binding::Waiting(_)) | None => Closure::of(callee, scope)?,
+        };
+        (closure.lambda.parameters.len() == count).then_some(closure)
+    }
+
+    /// Evaluates the arguments that take work, in order.
+    fn arguments(&mut self, arguments: &'s [Expr], scope: Scope<'s>) -> Vec<Argument<'s>> {
+        let prepare = |argument: &'s Expr| match self.delayed(argument, scope) {
+            Some(delayed) => Argument::Delayed(delayed),
+            None if argument.is_trivial() => Argument::Name(argument, scope),
+            None => Argument::Ready(self.atom(argument, scope)),
+        };
+        arguments.iter().map(prepare).collect()
+    }
+
+    fn pass(&mut self, argument: Argument<'s>) -> Atom {
+        match argument {
+            Argument::Ready(atom) => atom,
+            Argument::Name(name, scope) => self.atom(name, scope),
+            Argument::Delayed(delayed) => {
+                let suspension = self.delay(delayed);
+                self.name(suspension, None)
+            }
         }
     }
 
-    fn inline(&mut self, callee: Atom, demands: &[Demand], call: Call<'s>) -> Option<Expr> {
-        let Atom::Global(global) = callee else { return None };
-        let function = self.functions.inlinable(global)?;
-        let Form::Lambda(lambda) = &function.definition.form else { return None };
-        (call.scope.depth < MAX_INLINE_DEPTH && self.may_grow(function.size)).then(|| {
-            self.instances += 1;
-            let scope = Scope {
-                instance: self.instances,
-                depth: call.scope.depth + 1,
-                occurrences: &function.occurrences,
+    fn evaluate_demanded(&mut self, demands: &[Demand], arguments: &mut [Argument<'s>]) {
+        for &Demand { parameter, site } in demands {
+            let value = match arguments[parameter] {
+                Argument::Ready(atom) => self.force_simplified(atom.into(), site),
+                Argument::Name(name, scope) => self.force(name, site, scope),
+                Argument::Delayed(delayed) => self.evaluate(delayed, site),
             };
-            self.substitute(lambda, scope, demands, call)
-        })
+            arguments[parameter] = Argument::Ready(self.name(value, None));
+        }
     }
 
+    /// Does what the callee would do next, as far as that spares a thunk.
+    fn evaluate_guarded(&mut self, acts: &[Act], arguments: &mut [Argument<'s>]) {
+        let spares = |act: &Act| matches!(act, Act::Force(it) if matches!(arguments[it.parameter], Argument::Delayed(_)));
+        let count = acts.iter().rposition(spares).map_or(0, |last| last + 1);
+        for act in &acts[..count] {
+            match *act {
+                Act::Force(demand) => self.evaluate_demanded(&[demand], arguments),
+                Act::Compare { prim, operands, site } => {
+                    let operands = operands.map(|operand| match operand {
+                        Comparand::Parameter(parameter) => self.pass(arguments[parameter]).into(),
+                        Comparand::Literal(literal) => Expr::literal(literal),
+                    });
+                    let comparison = Expr::prim(prim, operands.into(), self.site(site));
+                    self.statements.push(Statement::Do(comparison));
+                }
+            }
+        }
+    }
+
+    fn emit_call(
+        &mut self,
+        callee: Atom,
+        arguments: Vec<Argument<'s>>,
+        entry: Entry,
+        site: SiteId,
+    ) -> Expr {
+        let arguments = arguments.into_iter().map(|argument| self.pass(argument).into()).collect();
+        Expr::new(Form::Call { callee: Box::new(callee.into()), arguments, entry }, self.site(site))
+    }
+
+    fn inline(
+        &mut self,
+        callee: GlobalId,
+        strictness: &Strictness,
+        arguments: &[Argument<'s>],
+        site: SiteId,
+        scope: Scope<'s>,
+    ) -> Option<Expr> {
+        let template = self.functions.template(callee)?;
+        let (occurrences, lambda) =
+            (template.occurrences.as_ref()?, tree::as_lambda(&template.definition)?);
+        let is_shared = self.program.is_shared_library_code(callee);
+        // A call of the prelude has a copy of its own, so inlining that adds nothing, and may lead to fusion.
+        let is_own_copy = self.program.global(callee).library && !is_shared;
+        let is_worthwhile = self.job.stage == Stage::Rewriting
+            && !self.is_shared
+            && (self.may_repeat || is_own_copy);
+        if !is_worthwhile || scope.depth >= MAX_INLINE_DEPTH || !self.may_grow(template.size) {
+            return None;
+        }
+        self.instances += 1;
+        let own = Scope { instance: self.instances, depth: scope.depth + 1, occurrences };
+        let as_call =
+            is_shared.then(|| Inlined { suspended: SiteId::NONE, demanded: self.site(site) });
+        Some(self.substitute(
+            lambda,
+            own,
+            &strictness.demands,
+            arguments.to_vec(),
+            as_call.or(self.inlined),
+        ))
+    }
+
+    /// Puts a function's body in the place of its call.
     fn substitute(
         &mut self,
         lambda: &'s Lambda,
         scope: Scope<'s>,
         demands: &[Demand],
-        call: Call<'s>,
+        mut arguments: Vec<Argument<'s>>,
+        inlined: Option<Inlined>,
     ) -> Expr {
-        let evaluated = self.evaluate_arguments(demands, call);
-        for ((&parameter, argument), evaluated) in
-            lambda.parameters.iter().zip(call.arguments).zip(evaluated)
-        {
-            match evaluated {
-                Some(atom) => self.bind(parameter, scope, atom),
-                None => self.define(parameter, scope, argument, call.scope, |_| None),
+        self.has_changed = true;
+        self.within(inlined, |this| {
+            this.evaluate_demanded(demands, &mut arguments);
+            for (&parameter, argument) in lambda.parameters.iter().zip(arguments) {
+                if let Argument::Delayed(delayed) = argument {
+                    this.define(parameter, scope, delayed, |_| None);
+                } else {
+                    let atom = this.pass(argument);
+                    this.bind(parameter, scope, atom);
+                }
             }
-        }
-        self.simplify(&lambda.body, scope)
-    }
-
-    /// Evaluates the arguments that take work, and then forces those that the callee demands. The
-    /// rest are left for last, since they may use what that reveals.
-    fn evaluate_arguments(&mut self, demands: &[Demand], call: Call<'s>) -> Vec<Option<Atom>> {
-        let can_wait = |it: &'s Expr| it.is_trivial() || Delayed::of(it, call.scope).is_some();
-        let arguments = call.arguments.iter();
-        let mut evaluated: Vec<_> =
-            arguments.map(|it| (!can_wait(it)).then(|| self.atom(it, call.scope))).collect();
-        for &Demand { parameter, site } in demands {
-            let value = match evaluated[parameter] {
-                Some(atom) => self.force_simplified(atom.into(), site),
-                None => self.force(&call.arguments[parameter], site, call.scope),
-            };
-            evaluated[parameter] = Some(self.name(value, None));
-        }
-        evaluated
-    }
-
-    fn direct_call(&mut self, callee: Atom, demands: &[Demand], call: Call<'s>) -> Expr {
-        let evaluated = self.evaluate_arguments(demands, call).into_iter().zip(call.arguments);
-        let arguments = evaluated
-            .map(|(atom, it)| atom.unwrap_or_else(|| self.atom(it, call.scope)).into())
-            .collect();
-        let form = Form::Call { callee: Box::new(callee.into()), arguments, entry: Entry::Direct };
-        Expr::new(form, self.site(call.site))
-    }
-
-    fn checked_call(&mut self, callee: Atom, call: Call<'s>) -> Expr {
-        let arguments = self.operands(call.arguments, call.scope);
-        Expr::call(callee.into(), arguments, self.site(call.site))
+            this.simplify(&lambda.body, scope)
+        })
     }
 
     /// Most functions that are passed around, such as predicates, demand their arguments at once.
-    /// A call that would make suspensions asks the function, and if so evaluates them instead.
-    fn unknown_call(&mut self, callee: Atom, call: Call<'s>) -> Expr {
-        let suspends = call.arguments.iter().any(|it| Delayed::of(it, call.scope).is_some());
-        let Some(nodes) =
-            small_tree(call.arguments).filter(|it| suspends && self.may_grow(it.len()))
-        else {
-            return self.checked_call(callee, call);
-        };
-        // Both ways must share the suspensions that are still waiting to be made.
-        for node in nodes {
-            if let Form::Var(var) = node.form {
-                self.variable(var, call.scope);
-            }
+    /// A call that would make thunks asks the function, and if so evaluates the arguments instead.
+    fn unknown_call(
+        &mut self,
+        callee: Atom,
+        mut arguments: Vec<Argument<'s>>,
+        site: SiteId,
+    ) -> Expr {
+        if self.job.stage == Stage::Rewriting || !self.may_repeat || !self.may_duplicate(&arguments)
+        {
+            return self.emit_call(callee, arguments, Entry::Checked, site);
         }
-        let lazy = self.region(|this| this.checked_call(callee, call));
-        if !makes_suspension(&lazy) {
+        for argument in &mut arguments {
+            *argument = self.prepare_for_both_ways(*argument);
+        }
+        let lazy =
+            self.region(|this| this.emit_call(callee, arguments.clone(), Entry::Checked, site));
+        if !makes_thunk(&lazy) {
             return self.splice(lazy);
         }
-        let count = call.arguments.len();
-        let all: Vec<_> =
-            (0..count).map(|parameter| Demand { parameter, site: call.site }).collect();
-        let eager = self.region(|this| this.direct_call(callee, &all, call));
+        let count = arguments.len();
+        let eager = self.region(|this| {
+            let all: Vec<_> = (0..count).map(|parameter| Demand { parameter, site }).collect();
+            this.evaluate_demanded(&all, &mut arguments);
+            this.emit_call(callee, arguments, Entry::Direct, site)
+        });
         let test = Expr::prim(
             Prim::DemandsAll,
             vec![callee.into(), Expr::int(count as i32)],
@@ -133,28 +225,31 @@ impl<'s> Simplifier<'s> {
         );
         Expr::branch(test, eager, lazy)
     }
-}
 
-/// All nodes of the expressions, if they are few and bind nothing.
-fn small_tree(roots: &[Expr]) -> Option<Vec<&Expr>> {
-    let mut nodes: Vec<_> = roots.iter().collect();
-    let mut next = 0;
-    while let Some(&node) = nodes.get(next) {
-        let binds = match &node.form {
-            Form::Lambda(_) | Form::Block(..) => true,
-            Form::Switch { arms, .. } => arms.iter().any(|arm| !arm.fields.is_empty()),
-            _ => false,
-        };
-        if binds || nodes.len() > MAX_DUPLICATED_SIZE {
-            return None;
-        }
-        node.for_each_child(|child| nodes.push(child));
-        next += 1;
+    fn may_duplicate(&mut self, arguments: &[Argument<'s>]) -> bool {
+        let sizes = arguments.iter().map(|argument| match argument {
+            Argument::Delayed(delayed) => tree::size_within(delayed.body, MAX_DUPLICATED_SIZE),
+            Argument::Ready(_) | Argument::Name(..) => Some(0),
+        });
+        sizes
+            .sum::<Option<usize>>()
+            .is_some_and(|size| (1..=MAX_DUPLICATED_SIZE).contains(&size) && self.may_grow(size))
     }
-    Some(nodes)
+
+    /// Both ways of a call must share the thunks that other code uses too, so those are made first.
+    fn prepare_for_both_ways(&mut self, argument: Argument<'s>) -> Argument<'s> {
+        let Argument::Delayed(Delayed { body, scope, .. }) = argument else {
+            return Argument::Ready(self.pass(argument));
+        };
+        for var in tree::free_variables(&mut body.clone()) {
+            let atom = self.variable(var, scope);
+            self.bind(var, scope, atom);
+        }
+        argument
+    }
 }
 
-fn makes_suspension(simplified: &Expr) -> bool {
+fn makes_thunk(simplified: &Expr) -> bool {
     let Form::Block(statements, _) = &simplified.form else { return false };
     statements
         .iter()

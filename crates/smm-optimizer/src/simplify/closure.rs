@@ -1,15 +1,14 @@
-//! Functions and suspensions, and doing without a suspension where that cannot be told.
+//! Functions and suspensions, and doing without a thunk where nobody can tell.
 
-use smm_core::{Demand, Expr, Form, Lambda, Prim, SiteId, Statement, Timing, Var};
+use smm_core::{Demand, Expr, Form, Lambda, SiteId, Statement, Timing, Var};
 
-use super::facts::{Atom, immutable_field, is_integer_arithmetic};
-use super::{Scope, Simplifier};
+use super::facts::Atom;
+use super::{Scope, Simplifier, Stage};
 use crate::demand;
-use crate::functions::Signature;
-use crate::prune::only_allocates;
+use crate::tree::{self, only_allocates};
 
-/// The most statements that are run at once in the hope of saving a suspension.
-const MAX_SPECULATED_STEPS: usize = 6;
+/// The most allocations that are made at once in place of one thunk.
+const MAX_EAGER_ALLOCATIONS: usize = 6;
 
 impl<'s> Simplifier<'s> {
     fn body(&mut self, body: &'s Expr, scope: Scope<'s>) -> Expr {
@@ -17,7 +16,7 @@ impl<'s> Simplifier<'s> {
     }
 
     pub(super) fn lambda(&mut self, lambda: &'s Lambda, site: SiteId, scope: Scope<'s>) -> Expr {
-        let demands = demand::of_function(lambda, &self.seen_from(scope));
+        let demands = demand::of_function(lambda, &self.seen_from(scope)).demands;
         self.local_function(lambda, &demands, site, scope)
     }
 
@@ -41,6 +40,8 @@ impl<'s> Simplifier<'s> {
         site: SiteId,
         scope: Scope<'s>,
     ) -> Expr {
+        // Until the last pass, the forces stay in the body.
+        let demands = if self.job.stage == Stage::Final { demands } else { &source.demands };
         let description = source.description.as_ref().map(|it| self.atom(it, scope).into());
         let parameters: Vec<_> =
             source.parameters.iter().map(|&it| self.rename(it, scope)).collect();
@@ -65,101 +66,80 @@ impl<'s> Simplifier<'s> {
     pub(super) fn recursive(&mut self, group: &'s [(Var, Expr)], scope: Scope<'s>) {
         let vars: Vec<_> = group.iter().map(|(var, _)| self.rename(*var, scope)).collect();
         for (&var, (_, value)) in vars.iter().zip(group) {
-            match &value.form {
-                Form::Lambda(lambda) => {
-                    self.facts.learn_value(var);
-                    let demands = demand::of_function(lambda, &self.seen_from(scope));
-                    self.facts.learn_function(var, Signature::new(lambda, &demands));
-                }
-                Form::Suspend(Timing::EachTime, _) => self.facts.learn_by_name(var),
-                _ => {}
+            if let Some(lambda) = tree::as_lambda(value) {
+                self.facts.learn_value(var);
+                let strictness = demand::of_function(lambda, &self.seen_from(scope));
+                self.facts.learn_function(var, (!lambda.variadic).then_some(strictness));
+            } else if let Form::Suspend(Timing::EachTime, _) = value.form {
+                self.facts.learn_by_name(var);
             }
         }
-        let mut simplify = |var, value: &'s Expr| match &value.form {
-            Form::Lambda(lambda) => {
-                let demands = self.facts.signature(var).map(|it| it.demands.clone());
-                self.local_function(lambda, &demands.unwrap_or_default(), value.site, scope)
+        let mut simplify = |var, value: &'s Expr| {
+            if let Some(lambda) = tree::as_lambda(value) {
+                let demands = self.facts.strictness(var).map(|it| it.demands.clone());
+                self.local_function(
+                    lambda,
+                    demands.as_deref().unwrap_or(&lambda.demands),
+                    value.site,
+                    scope,
+                )
+            } else if let Form::Suspend(timing, body) = &value.form {
+                self.suspension(*timing, body, value.site, scope)
+            } else {
+                self.simplify(value, scope)
             }
-            Form::Suspend(timing, body) => self.suspension(*timing, body, value.site, scope),
-            _ => self.simplify(value, scope),
         };
         let group =
             vars.into_iter().zip(group).map(|(var, (_, it))| (var, simplify(var, it))).collect();
         self.statements.push(Statement::Recursive(group));
     }
 
-    /// A suspension, or something that does as well.
+    /// Makes a suspension. If the body only names another or only allocates, its result stands in for it.
     pub(super) fn suspend(
         &mut self,
-        mut timing: Timing,
+        timing: Timing,
         body: &'s Expr,
         site: SiteId,
         scope: Scope<'s>,
     ) -> Expr {
         let body = self.body(body, scope);
-        let (steps, result) = match &body.form {
-            Form::Block(steps, result) => (steps.as_slice(), &**result),
-            _ => (&[][..], &body),
-        };
-        if timing == Timing::Once && self.options.speculate && steps.len() <= MAX_SPECULATED_STEPS {
-            if let Form::Force(operand) = &body.form
-                && let Some(other) = Atom::of(operand)
-                && !self.facts.is_by_name(other, self.program)
-            {
-                return other.into();
-            }
-            if let Some(lets) = lets(steps) {
-                if only_allocates(result) && lets.iter().all(|(_, value)| only_allocates(value)) {
-                    return self.splice(body);
-                }
-                if is_cheap(&lets, result) {
-                    timing = Timing::Speculative;
-                }
-            }
+        let suspension = |timing, body| Expr::new(Form::Suspend(timing, Box::new(body)), site);
+        if timing != Timing::Once || !self.job.options.speculate {
+            return suspension(timing, body);
         }
-        Expr::new(Form::Suspend(timing, Box::new(body)), site)
+        let is_by_name =
+            |expr: &Expr| Atom::of(expr).is_some_and(|it| self.facts.is_by_name(it, self.program));
+        if let Some(other) = tree::as_force(&body).filter(|it| it.is_trivial() && !is_by_name(it)) {
+            return other.clone();
+        }
+        let (steps, result) = if let Form::Block(steps, result) = &body.form {
+            (&steps[..], &**result)
+        } else {
+            (&[][..], &body)
+        };
+        let allocates = |step: &Statement| matches!(step, Statement::Let(var, value) if only_allocates(value) || self.safe_fields.contains(var));
+        if steps.len() <= MAX_EAGER_ALLOCATIONS
+            && only_allocates(result)
+            && steps.iter().all(allocates)
+        {
+            self.has_changed = true;
+            return self.splice(body);
+        }
+        let is_cheap = self.job.stage == Stage::Final
+            && body.can_be_speculated()
+            && tree::count(&body, is_by_name) == 0;
+        suspension(if is_cheap { Timing::Speculative } else { timing }, body)
     }
 
     /// Runs a simplified expression's statements here, and gives its result.
-    pub(super) fn splice(&mut self, simplified: Expr) -> Expr {
-        let site = simplified.site;
-        match simplified.into_form() {
-            Form::Block(statements, result) => {
-                self.statements.extend(statements);
-                *result
+    pub(super) fn splice(&mut self, mut simplified: Expr) -> Expr {
+        let Form::Block(statements, result) = &mut simplified.form else { return simplified };
+        for statement in statements.drain(..) {
+            if let Statement::Let(var, value) = &statement {
+                self.facts.learn_binding(*var, value, self.program);
             }
-            form => Expr::new(form, site),
+            self.statements.push(statement);
         }
+        tree::take(result)
     }
-}
-
-/// The statements, if all are lets.
-fn lets(statements: &[Statement]) -> Option<Vec<(Var, &Expr)>> {
-    let as_let =
-        |it| if let &Statement::Let(var, ref value) = it { Some((var, value)) } else { None };
-    statements.iter().map(as_let).collect()
-}
-
-/// Whether the steps have the shape that [`Timing::Speculative`] asks for.
-fn is_cheap(lets: &[(Var, &Expr)], result: &Expr) -> bool {
-    let is_computation = |step: &Expr| match &step.form {
-        Form::Force(operand) => immutable_field(operand).is_some(),
-        Form::Prim(prim, _) => {
-            use Prim::*;
-            is_integer_arithmetic(*prim)
-                || matches!(prim, AddOrJoin | Less | LessOrEqual | Greater | GreaterOrEqual | Equal)
-        }
-        _ => false,
-    };
-    let is_plain_force = |step: &Expr| matches!(&step.form, Form::Force(it) if it.is_trivial());
-    if !is_computation(result)
-        || !lets.iter().all(|(_, it)| is_computation(it) || is_plain_force(it))
-    {
-        return false;
-    }
-    let mut operands = Vec::new();
-    for step in lets.iter().map(|(_, value)| *value).chain([result]) {
-        step.walk(&mut |expr| operands.extend(Atom::of(expr)));
-    }
-    lets.iter().all(|(var, _)| operands.contains(&Atom::Var(*var)))
 }

@@ -6,7 +6,8 @@ use smm_core::{
     Var,
 };
 
-use crate::functions::Signature;
+use crate::demand::Strictness;
+use crate::tree::{self, unknown_form};
 
 /// An expression that costs nothing to repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,12 +19,10 @@ pub(super) enum Atom {
 
 impl Atom {
     pub(super) fn of(expr: &Expr) -> Option<Self> {
-        match expr.form {
-            Form::Literal(literal) => Some(Self::Literal(literal)),
-            Form::Var(var) => Some(Self::Var(var)),
-            Form::Global(global) => Some(Self::Global(global)),
-            _ => None,
+        if let Form::Literal(literal) = expr.form {
+            return Some(Self::Literal(literal));
         }
+        tree::as_var(expr).map(Self::Var).or(tree::as_global(expr).map(Self::Global))
     }
 
     pub(super) fn as_int(self) -> Option<i32> {
@@ -48,13 +47,11 @@ pub(super) enum Question {
     Forced(Atom),
     /// A field as it stands.
     Field(Atom, Selector),
-    /// The value of a field.
-    ForcedField(Atom, Selector),
     /// The constructor, as a literal atom.
     Tag(Atom),
-    /// Has any answer if the value is of this kind.
+    /// It has an answer, no matter which, if the value is of this kind.
     Is(Atom, Kind),
-    /// Has any answer if the value can be called with as many arguments as the second says.
+    /// It has an answer if the first atom can be called with that many arguments.
     Callable(Atom, Atom),
 }
 
@@ -66,7 +63,7 @@ pub(super) struct Facts {
     // These hold wherever the variable is in scope.
     values: FxHashSet<Var>,
     by_name: FxHashSet<Var>,
-    functions: FxHashMap<Var, Signature>,
+    functions: FxHashMap<Var, Strictness>,
 }
 
 impl Facts {
@@ -95,9 +92,9 @@ impl Facts {
         self.values.insert(var);
     }
 
-    pub(super) fn learn_function(&mut self, var: Var, signature: Option<Signature>) {
+    pub(super) fn learn_function(&mut self, var: Var, strictness: Option<Strictness>) {
         self.learn_value(var);
-        self.functions.extend(signature.map(|signature| (var, signature)));
+        self.functions.extend(strictness.map(|strictness| (var, strictness)));
     }
 
     pub(super) fn learn_by_name(&mut self, var: Var) {
@@ -127,18 +124,14 @@ impl Facts {
         }
         match &value.form {
             Form::Lambda(lambda) => {
-                self.learn_function(var, Signature::new(lambda, &lambda.demands))
+                self.learn_function(var, (!lambda.variadic).then(|| Strictness::declared(lambda)))
             }
             Form::Suspend(Timing::EachTime, _) => self.learn_by_name(var),
-            Form::Force(operand) => match (Atom::of(operand), immutable_field(operand)) {
-                (Some(atom), _) if !self.is_by_name(atom, program) => {
-                    self.learn(Question::Forced(atom), result)
+            Form::Force(operand) => {
+                if let Some(atom) = Atom::of(operand).filter(|&it| !self.is_by_name(it, program)) {
+                    self.learn(Question::Forced(atom), result);
                 }
-                (_, Some((data, selector))) => {
-                    self.learn(Question::ForcedField(data, selector), result)
-                }
-                _ => {}
-            },
+            }
             Form::Project(..) if let Some((data, selector)) = immutable_field(value) => {
                 self.learn(Question::Field(data, selector), result);
             }
@@ -150,7 +143,18 @@ impl Facts {
                     self.learn(Question::Is(integer, Kind::Int), integer);
                 }
             }
-            _ => {}
+            Form::Literal(_)
+            | Form::Var(_)
+            | Form::Global(_)
+            | Form::Suspend(..)
+            | Form::Call { .. }
+            | Form::Prim(..)
+            | Form::Project(..)
+            | Form::If(_)
+            | Form::Switch { .. }
+            | Form::Block(..)
+            | Form::Raise(_) => {}
+            form => unknown_form(form),
         }
     }
 
@@ -169,7 +173,13 @@ impl Facts {
                 self.gives_value(default) && arms.iter().all(|arm| self.gives_value(&arm.body))
             }
             Form::Block(_, result) => self.gives_value(result),
-            _ => true,
+            Form::Literal(_)
+            | Form::Lambda(_)
+            | Form::Force(_)
+            | Form::Call { .. }
+            | Form::Construct { .. }
+            | Form::Raise(_) => true,
+            form => unknown_form(form),
         })
     }
 
@@ -183,15 +193,16 @@ impl Facts {
         }
     }
 
-    pub(super) fn signature(&self, var: Var) -> Option<&Signature> {
+    pub(super) fn strictness(&self, var: Var) -> Option<&Strictness> {
         self.functions.get(&var)
     }
 
     pub(super) fn tag(&self, atom: Atom) -> Option<ConstructorId> {
-        match self.ask(Question::Tag(atom)).unwrap_or(atom) {
-            Atom::Literal(Literal::Atom(tag)) => Some(tag),
-            _ => None,
-        }
+        let Atom::Literal(Literal::Atom(tag)) = self.ask(Question::Tag(atom)).unwrap_or(atom)
+        else {
+            return None;
+        };
+        Some(tag)
     }
 
     /// Whether the value is of a kind, if that is known.
@@ -217,16 +228,14 @@ impl Facts {
 }
 
 /// The subject and selector of a simplified projection that always gives the same.
-pub(super) fn immutable_field(expr: &Expr) -> Option<(Atom, Selector)> {
-    match &expr.form {
-        Form::Project(Selector::Position(ConstructorId::CELL, _), _) => None,
-        Form::Project(selector, subject) => Some((Atom::of(subject)?, *selector)),
-        _ => None,
-    }
+fn immutable_field(expr: &Expr) -> Option<(Atom, Selector)> {
+    let Form::Project(selector, subject) = &expr.form else { return None };
+    let is_mutable = matches!(selector, Selector::Position(ConstructorId::CELL, _));
+    Atom::of(subject).filter(|_| !is_mutable).map(|data| (data, *selector))
 }
 
 /// Whether it takes only integers, and gives one.
-pub(super) fn is_integer_arithmetic(prim: Prim) -> bool {
+fn is_integer_arithmetic(prim: Prim) -> bool {
     use Prim::*;
     matches!(prim, Add | Subtract | Multiply | Divide | Remainder | Modulo | Wrap(_))
 }

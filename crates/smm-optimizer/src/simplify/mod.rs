@@ -1,8 +1,8 @@
-//! The main pass: one walk over a definition, in the order of evaluation, that builds a better one.
+//! The simplifier: one walk over a definition, in the order of evaluation, that builds a better one.
 //!
-//! It names every intermediate result, so it can remember what has been forced, projected or
-//! tested on the way to each point, and never do that twice. A suspension's binding waits for its
-//! first use; if that is a force, the suspension is never made.
+//! It names every intermediate result (A-normal form). So it can remember what has been forced,
+//! projected or tested on the way to each point, and never do that twice. A suspension's binding waits
+//! for its first use. If that is a force, no thunk is ever made.
 
 mod binding;
 mod branch;
@@ -11,7 +11,7 @@ mod closure;
 mod facts;
 mod operation;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smm_core::{Expr, Form, GlobalId, Inlined, Program, SiteId, Statement, Var, with_stack};
 
 use self::binding::Binding;
@@ -19,47 +19,73 @@ use self::facts::{Atom, Facts};
 use crate::Options;
 use crate::functions::Functions;
 use crate::occurrences::Occurrences;
+use crate::tree::{self, unknown_form};
 
-/// Inlining and duplicating may add this many nodes to a definition, and this many times its size.
-const GROWTH_ALLOWANCE: usize = 200;
-const GROWTH_FACTOR: usize = 3;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    /// The result will be rewritten further, so it commits to nothing that would hinder that.
+    Rewriting,
+    /// The result will run. Calls become direct, and suspensions speculative.
+    Final,
+}
 
+#[derive(Clone, Copy)]
+pub(crate) struct Job {
+    pub(crate) global: GlobalId,
+    pub(crate) stage: Stage,
+    pub(crate) runs_once: bool,
+    pub(crate) options: Options,
+}
+
+pub(crate) struct Simplified {
+    pub(crate) definition: Expr,
+    /// The variables that are bound to projections which cannot fail.
+    pub(crate) safe_fields: FxHashSet<Var>,
+    /// Whether another round may get further.
+    pub(crate) has_changed: bool,
+}
+
+/// `growth` is the number of nodes that may still be added.
 pub(crate) fn definition(
+    source: &Expr,
+    job: Job,
     program: &mut Program,
     functions: &Functions,
-    options: Options,
-    global: GlobalId,
-    source: &Expr,
-    runs_once: bool,
-) -> Expr {
+    growth: &mut usize,
+) -> Simplified {
     let occurrences = Occurrences::of(source);
     let scope = Scope { instance: 0, depth: 0, occurrences: &occurrences };
     let mut simplifier = Simplifier {
+        may_repeat: !job.runs_once && tree::as_lambda(source).is_some(),
+        is_shared: program.is_shared_library_code(job.global),
         program,
         functions,
-        options,
+        job,
         bindings: FxHashMap::default(),
         instances: 0,
         facts: Facts::default(),
         statements: Vec::new(),
+        safe_fields: FxHashSet::default(),
         inlined: None,
-        may_repeat: !runs_once && matches!(source.form, Form::Lambda(_)),
-        growth: GROWTH_ALLOWANCE + GROWTH_FACTOR * size(source),
+        marked_sites: FxHashMap::default(),
+        growth: *growth,
+        has_changed: false,
     };
-    match &source.form {
-        Form::Lambda(lambda) => {
-            let demands = functions.signature(global).map_or(&[][..], |it| &it.demands);
-            simplifier.function(lambda, demands, source.site, scope)
-        }
-        Form::Suspend(timing, body) => simplifier.suspension(*timing, body, source.site, scope),
-        _ => source.clone(),
+    let definition = if let Some(lambda) = tree::as_lambda(source) {
+        let demands =
+            functions.strictness(job.global).map_or(&lambda.demands[..], |it| &it.demands);
+        simplifier.function(lambda, demands, source.site, scope)
+    } else if let Form::Suspend(timing, body) = &source.form {
+        simplifier.suspension(*timing, body, source.site, scope)
+    } else {
+        source.clone()
+    };
+    *growth = simplifier.growth;
+    Simplified {
+        definition,
+        safe_fields: simplifier.safe_fields,
+        has_changed: simplifier.has_changed,
     }
-}
-
-fn size(expr: &Expr) -> usize {
-    let mut size = 0;
-    expr.walk(&mut |_| size += 1);
-    size
 }
 
 /// One copy of a definition's variables. Each inlined call has its own.
@@ -74,19 +100,25 @@ struct Scope<'s> {
 struct Simplifier<'s> {
     program: &'s mut Program,
     functions: &'s Functions,
-    options: Options,
+    job: Job,
+    /// Whether the definition is library code that does not know its caller.
+    is_shared: bool,
     /// What each variable of the source stands for.
     bindings: FxHashMap<(u32, Var), Binding<'s>>,
     instances: u32,
     facts: Facts,
     /// The statements so far of the block being built.
     statements: Vec<Statement>,
-    /// The suspension in whose place the current code runs.
+    safe_fields: FxHashSet<Var>,
+    /// The suspension or the library call in whose place the current code runs.
     inlined: Option<Inlined>,
+    /// The answers of [`Simplifier::site`] under the current `inlined`.
+    marked_sites: FxHashMap<SiteId, SiteId>,
     /// Whether the current code can run more than once, and so is worth more code.
     may_repeat: bool,
     /// How many nodes may still be added.
     growth: usize,
+    has_changed: bool,
 }
 
 impl<'s> Simplifier<'s> {
@@ -114,7 +146,7 @@ impl<'s> Simplifier<'s> {
             Form::Switch { subject, arms, default } => self.switch(subject, arms, default, scope),
             Form::Block(statements, result) => self.block(statements, result, scope),
             Form::Raise(operands) => Expr::raise(self.operands(operands, scope), self.site(site)),
-            form => unreachable!("the core of this version has no {form:?}"),
+            form => unknown_form(form),
         })
     }
 
@@ -128,10 +160,12 @@ impl<'s> Simplifier<'s> {
         exprs.iter().map(|expr| self.atom(expr, scope).into()).collect()
     }
 
-    /// Binds a simplified expression, after the source variable `like` if there is one.
+    /// Binds a simplified expression to a new variable. That is named after `like`, or else after the
+    /// variable that the expression forces.
     fn name(&mut self, simplified: Expr, like: Option<Var>) -> Atom {
         Atom::of(&simplified).unwrap_or_else(|| {
-            let var = self.new_var(like);
+            let named = like.filter(|&var| self.program.var_name(var).is_some());
+            let var = self.new_var(named.or_else(|| tree::as_var(tree::as_force(&simplified)?)));
             self.facts.learn_binding(var, &simplified, self.program);
             self.statements.push(Statement::Let(var, simplified));
             Atom::Var(var)
@@ -159,25 +193,37 @@ impl<'s> Simplifier<'s> {
         Expr::block(statements, result)
     }
 
-    /// A source site, marked with the suspension that the code now stands in for.
+    /// A source site, marked with the suspension that the code now stands in for. A mark from an earlier
+    /// round stays, and this one is added at the outer end of its chain.
     fn site(&mut self, source: SiteId) -> SiteId {
         if self.inlined.is_none() || source == SiteId::NONE {
             return source;
         }
+        if let Some(&marked) = self.marked_sites.get(&source) {
+            return marked;
+        }
         let mut site = self.program.site(source);
-        site.inlined = self.inlined;
-        self.program.add_site(site)
+        site.inlined = match site.inlined {
+            Some(inner) => {
+                Some(Inlined { demanded: with_stack(|| self.site(inner.demanded)), ..inner })
+            }
+            None => self.inlined,
+        };
+        let marked = self.program.add_site(site);
+        self.marked_sites.insert(source, marked);
+        marked
     }
 
     fn within<T>(&mut self, inlined: Option<Inlined>, build: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.inlined, inlined);
+        let outer =
+            (std::mem::replace(&mut self.inlined, inlined), std::mem::take(&mut self.marked_sites));
         let built = build(self);
-        self.inlined = outer;
+        (self.inlined, self.marked_sites) = outer;
         built
     }
 
     /// Takes from the allowance for growth, if there is enough.
     fn may_grow(&mut self, nodes: usize) -> bool {
-        self.may_repeat && self.growth.checked_sub(nodes).map(|left| self.growth = left).is_some()
+        self.growth.checked_sub(nodes).map(|left| self.growth = left).is_some()
     }
 }

@@ -1,6 +1,6 @@
 //! Primitives and projections whose result is known.
 
-use smm_core::{Expr, Literal, Prim, Selector, SiteId, Statement};
+use smm_core::{ConstructorId, Expr, Literal, Prim, Selector, SiteId, Statement};
 
 use super::facts::{Atom, Question};
 use super::{Scope, Simplifier};
@@ -15,11 +15,12 @@ impl<'s> Simplifier<'s> {
     ) -> Expr {
         let atoms: Vec<_> = operands.iter().map(|operand| self.atom(operand, scope)).collect();
         if let Some(result) = self.known_result(prim, &atoms) {
+            self.has_changed = true;
             return result.into();
         }
         let operation =
             Expr::prim(prim, atoms.iter().copied().map(Expr::from).collect(), self.site(site));
-        // These give back an operand. Saying so keeps what is known of it.
+        // These return one of their operands. Using the operand as the result keeps what is known of it.
         let result = match (prim, atoms.as_slice()) {
             (Prim::Expect(kind), &[checked]) => {
                 self.facts.learn(Question::Is(checked, kind), checked);
@@ -41,11 +42,11 @@ impl<'s> Simplifier<'s> {
         match (prim, operands) {
             (Prim::Is(kind), &[a]) => self.facts.is(a, kind, self.program).map(|is| int(is.into())),
             (Prim::Expect(kind), &[a]) => self.facts.is(a, kind, self.program)?.then_some(a),
-            (Prim::ExpectCallable, &[f, count]) if self.signature(f).is_none() => {
+            (Prim::ExpectCallable, &[f, count]) if self.strictness(f).is_none() => {
                 self.facts.ask(Question::Callable(f, count))
             }
             (Prim::ExpectCallable, &[f, count]) => {
-                (self.signature(f)?.arity.try_into() == Ok(count.as_int()?)).then_some(f)
+                (self.strictness(f)?.arity.try_into() == Ok(count.as_int()?)).then_some(f)
             }
             (Prim::Wrap(32..), &[a]) => a.as_int().map(int),
             (_, &[a, b]) => fold(prim, a.as_int()?, b.as_int()?).map(int),
@@ -64,16 +65,52 @@ impl<'s> Simplifier<'s> {
         self.field(data, selector, site)
     }
 
+    /// A field as it stands. Once data has shown its constructor, all its fields are read at once. A
+    /// thunk that needs one then holds that field, and not the whole object.
     pub(super) fn field(&mut self, data: Atom, selector: Selector, site: SiteId) -> Expr {
         let selector = self.facts.sharpen(data, selector, self.program);
-        match self.facts.ask(Question::Field(data, selector)) {
-            Some(field) => field.into(),
-            None => Expr::project(selector, data.into(), self.site(site)),
+        if let Some(field) = self.facts.ask(Question::Field(data, selector)) {
+            return field.into();
         }
+        let projection = Expr::project(selector, data.into(), self.site(site));
+        let Selector::Position(tag, _) = selector else { return projection };
+        if tag == ConstructorId::CELL {
+            return projection;
+        }
+        let is_safe = self.facts.tag(data) == Some(tag);
+        let field = self.name_field(projection, is_safe);
+        if self.facts.tag(data).is_none() {
+            self.facts.learn_data(data, tag, std::iter::empty());
+            for index in 0..self.fields_read_at_once(tag) as u32 {
+                let other = Selector::Position(tag, index);
+                if other != selector {
+                    self.name_field(Expr::project(other, data.into(), SiteId::NONE), true);
+                }
+            }
+        }
+        field.into()
+    }
+
+    fn name_field(&mut self, projection: Expr, is_safe: bool) -> Atom {
+        let field = self.name(projection, None);
+        if let (Atom::Var(var), true) = (field, is_safe) {
+            self.safe_fields.insert(var);
+        }
+        field
+    }
+
+    pub(super) fn fields_read_at_once(&self, tag: ConstructorId) -> usize {
+        const MAX_FIELDS: usize = 12;
+        let count = self.program.constructor(tag).fields.len();
+        if count <= MAX_FIELDS && tag != ConstructorId::CELL { count } else { 0 }
     }
 }
 
 /// The result, unless it is a fault or is large.
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "leaving a primitive to run time is always right"
+)]
 fn fold(prim: Prim, a: i32, b: i32) -> Option<i32> {
     match prim {
         Prim::Add | Prim::AddOrJoin => a.checked_add(b),
