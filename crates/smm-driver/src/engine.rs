@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smm_core::{ConstructorId, Form, GlobalId};
 use smm_diagnostics::Span;
-use smm_eval::{Cause, Fault, Handle, Machine, Settings, View};
+use smm_eval::{Cause, Fault, Handle, Machine, Settings, View, platform};
 use smm_optimizer::Optimizer;
 use smm_resolver::{Purpose, Root, Unit, Workspace};
 
@@ -15,10 +15,14 @@ use crate::mode::Mode;
 use crate::observer::Watch;
 use crate::sites::Sites;
 use crate::streams::Streams;
-use crate::{Console, Error, Input, Options, Outcome, Report, Source, Strategy, dispatch, explain};
+use crate::{
+    Console, Error, HeapShare, Input, Options, Outcome, Report, Source, Strategy, dispatch,
+    explain, worker,
+};
 
 /// Each call of a prelude function gets its own copy of the function, so that an error inside it
-/// can point at the call. This is the most copies that one source may cause.
+/// can point at the call. This is the most copies in one run or session; later calls share the
+/// function, and an error inside it is traced through the stack.
 const LIBRARY_COPIES: usize = 4000;
 
 /// A fault, and the top-level form in which it happened.
@@ -34,38 +38,43 @@ pub(crate) struct Engine {
     pub(crate) frontend: Box<dyn Frontend>,
     pub(crate) machine: Machine,
     pub(crate) streams: Streams,
+    /// Whether it must outlast a run that meets a limit.
+    pub(crate) is_lasting: bool,
     mode: Mode,
     optimizer: Option<Optimizer>,
     /// The globals whose prelude calls have been given their copies.
     prepared: FxHashSet<GlobalId>,
+    library_copies_left: usize,
     watch: Watch,
 }
 
 impl Engine {
     pub(crate) fn new(options: Options, mode: Mode) -> Self {
-        let mut settings = Settings::default();
-        settings.limits = options.limits.clone();
-        settings.interrupt = options.interrupt.clone();
-        settings.single_use = mode != Mode::Session;
-        settings.observed = mode == Mode::Observed;
-        settings.stress_collector = options.stress_collector;
-
         let mut optimization = smm_optimizer::Options::default();
         optimization.speculate = mode == Mode::SingleUse;
         // The optimiser assumes that an argument is evaluated at most once, which call by name does
         // not promise. It also removes suspensions that an observer must see.
-        let optimize = options.optimize && options.strategy != Strategy::Name && !settings.observed;
+        let optimize =
+            options.optimize && options.strategy != Strategy::Name && mode != Mode::Observed;
         Self {
             workspace: Workspace::default(),
             frontend: dispatch::frontend(&options, mode),
-            machine: Machine::new(settings),
+            machine: new_machine(&options, mode),
             streams: Streams::default(),
+            is_lasting: mode == Mode::Session,
             mode,
             optimizer: optimize.then(|| Optimizer::new(optimization)),
             prepared: FxHashSet::default(),
+            library_copies_left: LIBRARY_COPIES,
             watch: Watch::default(),
             options,
         }
+    }
+
+    /// Forgets all that has been evaluated, printed or observed, and keeps the declarations.
+    pub(crate) fn restart(&mut self) {
+        self.machine = new_machine(&self.options, self.mode);
+        (self.streams, self.watch) = Default::default();
     }
 
     pub(crate) fn set_input(&mut self, input: Input) {
@@ -77,7 +86,12 @@ impl Engine {
     }
 
     pub(crate) fn outcome<T>(&self, result: Result<T, Error>) -> Outcome {
-        Outcome { result: result.map(drop), stats: self.machine.stats() }
+        Outcome { result: result.map(drop), stats: self.machine.stats(), census: self.census() }
+    }
+
+    pub(crate) fn census(&self) -> Vec<HeapShare> {
+        let sites = Sites::new(&self.workspace, &*self.frontend, None);
+        self.machine.peak_census().map_or_else(Vec::new, |census| explain::shares(census, sites))
     }
 
     /// Lowers and runs a source, and returns the value of its last top-level expression.
@@ -103,9 +117,11 @@ impl Engine {
             self.frontend.locate(file, path);
         }
         let unit = match source.is_too_large() {
-            true => Unit::default(),
-            false => self.frontend.lower(file, purpose, &mut self.workspace),
+            true => Ok(Unit::default()),
+            false => self.in_time(move |it| it.frontend.lower(file, purpose, &mut it.workspace)),
         };
+        let unit =
+            unit.map_err(|fault| self.fail(Stop { fault, form: None }, console, Self::explain))?;
         let Workspace { diagnostics, sources, .. } = &mut self.workspace;
         if let Some(first) = diagnostics.iter_mut().find(|it| it.kind != "Encoding") {
             suggest_language(first, sources, self.options.language);
@@ -154,13 +170,38 @@ impl Engine {
         let roots = unit.roots.iter().map(|root| root.global);
         let roots: Vec<_> = declared.iter().copied().chain(roots).collect();
         let form = unit.roots.first().map(|root| root.span);
-        (self.reload(&unit.redefined).and_then(|()| self.load(&roots)))
-            .map_err(|fault| Stop { fault, form })
+        self.reload(&unit.redefined).map_err(|fault| Stop { fault, form })?;
+        let prepared = self.in_time(move |engine| {
+            engine.prepare(&roots);
+            roots
+        });
+        let roots = prepared.map_err(|fault| Stop { fault, form: None })?;
+        self.machine.load(&self.workspace.program, &roots).map_err(|fault| Stop { fault, form })
+    }
+
+    /// Runs a phase that does not look at the clock itself. If time runs out first, the phase is
+    /// abandoned with all that was lowered, so a session, which must go on, lets it finish.
+    fn in_time<T: Send + 'static>(
+        &mut self,
+        phase: impl FnOnce(&mut Self) -> T + Send + 'static,
+    ) -> Result<T, Fault> {
+        if self.options.limits.time.is_none() || self.is_lasting || !platform::HAS_THREADS {
+            return Ok(phase(self));
+        }
+        // An empty engine stands in, and keeps the machine with its clock.
+        let mut busy = std::mem::replace(self, Self::new(self.options.clone(), self.mode));
+        std::mem::swap(&mut busy.machine, &mut self.machine);
+        let work = move || (phase(&mut busy), busy);
+        let (result, mut done) = worker::abandonably(work, || self.machine.poll())?;
+        std::mem::swap(&mut done.machine, &mut self.machine);
+        *self = done;
+        Ok(result)
     }
 
     /// Compiles again each redefined global that the machine has already loaded.
     fn reload(&mut self, redefined: &[GlobalId]) -> Result<(), Fault> {
-        let loaded: Vec<_> = redefined.iter().filter(|it| self.prepared.contains(it)).collect();
+        let loaded: Vec<_> =
+            redefined.iter().filter(|&&it| self.machine.global(it).is_some()).collect();
         let mut mentioned = Vec::new();
         for definition in loaded.iter().filter_map(|&&it| self.workspace.program.definition(it)) {
             definition.walk(&mut |expr| {
@@ -183,9 +224,8 @@ impl Engine {
     /// Runs the core-to-core passes on every global that the roots can reach.
     pub(crate) fn prepare(&mut self, roots: &[GlobalId]) {
         let program = &mut self.workspace.program;
-        let mut budget = LIBRARY_COPIES;
         for global in program.reachable(roots, |global| self.prepared.contains(&global)) {
-            program.attribute_library_calls(global, &mut budget);
+            program.attribute_library_calls(global, &mut self.library_copies_left);
             self.prepared.insert(global);
         }
         if let Some(optimizer) = &mut self.optimizer {
@@ -206,6 +246,7 @@ impl Engine {
         audience: &mut Audience<'_>,
         evaluate: impl FnOnce(&mut Machine, &mut Services<'_, '_>) -> Result<Handle, Fault>,
     ) -> Result<Handle, Stop> {
+        self.streams.forget_result();
         let mut host = Services {
             sites: Sites::new(&self.workspace, &*self.frontend, form),
             streams: &mut self.streams,
@@ -258,4 +299,16 @@ impl Engine {
     fn error_result(&self, report: &Report) -> Option<String> {
         self.frontend.error_result(report.diagnostic())
     }
+}
+
+fn new_machine(options: &Options, mode: Mode) -> Machine {
+    let mut settings = Settings::default();
+    settings.limits = options.limits.clone();
+    settings.interrupt = options.interrupt.clone();
+    settings.single_use = mode != Mode::Session;
+    settings.observed = mode == Mode::Observed;
+    settings.stress_collector = options.stress_collector;
+    settings.census = options.census;
+    settings.native_code = options.native_code;
+    Machine::new(settings)
 }

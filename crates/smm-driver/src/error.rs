@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use smm_diagnostics::{Diagnostic, Format, Renderer, Severity, SourceMap};
+use smm_diagnostics::{Diagnostic, Format, Renderer, Severity, SourceMap, Span};
 
 pub(crate) const LIMIT_EXCEEDED: &str = "LimitExceeded";
 pub(crate) const INTERRUPTED: &str = "Interrupted";
@@ -64,6 +64,15 @@ pub struct Place {
     pub column: usize,
 }
 
+impl Place {
+    pub(crate) fn of(span: Span, sources: &SourceMap) -> Option<Self> {
+        let file = sources.get(span.file)?;
+        let position = file.position(span.start);
+        let (line, column) = (position.line as usize, position.column as usize);
+        Some(Self { file: file.name().to_owned(), line, column })
+    }
+}
+
 impl Report {
     pub(crate) fn new(diagnostic: Diagnostic, sources: &SourceMap) -> Self {
         Self { diagnostic: Box::new(diagnostic), sources: sources.clone() }
@@ -86,11 +95,7 @@ impl Report {
 
     /// Where it is wrong.
     pub fn place(&self) -> Option<Place> {
-        let span = self.diagnostic.span()?;
-        let file = self.sources.get(span.file)?;
-        let position = file.position(span.start);
-        let (line, column) = (position.line as usize, position.column as usize);
-        Some(Place { file: file.name().to_owned(), line, column })
+        Place::of(self.diagnostic.span()?, &self.sources)
     }
 
     /// All its labels and advice.

@@ -26,6 +26,11 @@ pub(crate) trait Frontend: Send {
         None
     }
 
+    /// How to keep suspensions from piling up, each on the one before.
+    fn about_chains(&self) -> &'static str {
+        "each suspension waits for the one before it; evaluate each as it is made"
+    }
+
     /// Why the language suspends at this site; `None` hides the suspension from reports and traces.
     fn role(&self, program: &Program, site: SiteId) -> Option<Role>;
 

@@ -38,9 +38,14 @@ impl History {
         is_replaced
     }
 
-    /// Declares it all in a new engine. A text whose imports have changed for the worse is left out.
-    pub(crate) fn declare(&self, engine: &mut Engine) {
-        for step in &self.0 {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Declares it all in an engine that has taken the first `known` steps. A text whose imports
+    /// have changed for the worse is left out.
+    pub(crate) fn declare(&self, engine: &mut Engine, known: usize) {
+        for step in &self.0[known..] {
             let _ = step.take(engine, &mut Discard);
         }
     }

@@ -44,6 +44,7 @@ mod sink;
 mod source;
 mod streams;
 mod value;
+mod worker;
 
 // Layer: the languages.
 mod dispatch;
@@ -57,6 +58,7 @@ mod engine;
 mod explain;
 mod host;
 mod observer;
+mod replay;
 mod sites;
 
 // Layer: the entry points.
@@ -79,13 +81,13 @@ pub use language::Language;
 pub use observe::observe;
 pub use observer::{Event, Observer, Preview};
 pub use options::{Options, Strategy};
-pub use outcome::Outcome;
+pub use outcome::{HeapShare, Outcome};
 pub use paths::{file_identity, import_path};
 pub use role::{Origin, Role};
 pub use run::{check, run};
 pub use session::Session;
 pub use smm_diagnostics::{Diagnostic, Severity, SourceMap, Span};
-pub use smm_eval::{Limits, Stats};
+pub use smm_eval::{Limits, NativeCode, Stats};
 pub use smm_parser::orange::Notation;
 pub use smm_resolver::{Entry, EntryKind};
 pub use source::{ReadError, Source};

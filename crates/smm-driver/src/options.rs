@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use smm_eval::Limits;
+use smm_eval::{Limits, NativeCode};
 
 use crate::choice::{UnknownName, choose};
 use crate::language::Language;
@@ -24,6 +24,13 @@ pub struct Options {
     pub strategy: Strategy,
     /// Whether to optimise, which changes nothing but speed. On by default.
     pub optimize: bool,
+    /// When bytecode is compiled to native code, which changes nothing but speed.
+    pub native_code: NativeCode,
+    /// Whether a failed optimised run may be repeated, briefly and silently, for a fuller report.
+    /// On by default.
+    pub replay_for_reports: bool,
+    /// Whether to fill in [`Outcome::census`](crate::Outcome::census), which takes some time.
+    pub census: bool,
     /// The time, steps and memory that a run may use.
     pub limits: Limits,
     /// How many lazy parts of a top-level result are printed. 10,000 by default.
@@ -48,6 +55,9 @@ impl Default for Options {
             course: false,
             strategy: Strategy::default(),
             optimize: true,
+            native_code: NativeCode::default(),
+            replay_for_reports: true,
+            census: false,
             limits: Limits::default(),
             print_limit: Some(10_000),
             args: Vec::new(),

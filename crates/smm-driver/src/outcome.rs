@@ -2,7 +2,7 @@
 
 use smm_eval::Stats;
 
-use crate::error::Error;
+use crate::error::{Error, Place};
 
 /// How a run ended.
 #[derive(Debug)]
@@ -12,4 +12,24 @@ pub struct Outcome {
     pub result: Result<(), Error>,
     /// What it cost.
     pub stats: Stats,
+    /// What took most of the memory at its peak, if [`Options::census`](crate::Options::census) asks.
+    pub census: Vec<HeapShare>,
+}
+
+/// The things of one kind that one place in the source has made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HeapShare {
+    /// One word, such as `cells`, `suspensions`, `chain` or `recursion`.
+    pub kind: &'static str,
+    /// How many there are.
+    pub count: usize,
+    /// What they take.
+    pub bytes: usize,
+    /// All this in words.
+    pub description: String,
+    /// Where they were made.
+    pub place: Option<Place>,
+    /// The name that keeps most of them alive.
+    pub holder: Option<String>,
 }

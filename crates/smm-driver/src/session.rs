@@ -1,5 +1,6 @@
 //! Evaluation that goes on from one text to the next.
 
+use std::cell::Cell;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -11,8 +12,8 @@ use crate::history::History;
 use crate::host::Audience;
 use crate::mode::Mode;
 use crate::{
-    Console, Error, Input, Observer, Options, Outcome, Source, Stats, Strategy, Value, View,
-    library,
+    Console, Error, HeapShare, Input, Observer, Options, Outcome, Source, Stats, Strategy, Value,
+    View, library,
 };
 
 /// How much of a value [`Session::preview`] shows.
@@ -30,6 +31,8 @@ pub struct Session {
     /// Marks the values of this engine.
     id: u64,
     history: History,
+    /// The declarations as lowered for an observer, and how much of the history that covers.
+    observed: Cell<Option<Box<(Engine, usize)>>>,
 }
 
 fn new_id() -> u64 {
@@ -44,6 +47,7 @@ impl Session {
             engine: Engine::new(options, Mode::Session),
             id: new_id(),
             history: History::default(),
+            observed: Cell::new(None),
         }
     }
 
@@ -55,6 +59,11 @@ impl Session {
     /// What it has cost so far.
     pub fn stats(&self) -> Stats {
         self.engine.machine.stats()
+    }
+
+    /// What took most of the memory at its peak, if [`Options::census`] asks.
+    pub fn census(&self) -> Vec<HeapShare> {
+        self.engine.census()
     }
 
     /// Sets where `input-lines` reads the lines that it has not read yet.
@@ -151,18 +160,28 @@ impl Session {
     /// Declares everything again under another strategy. Nothing is run, and what had been
     /// evaluated is forgotten.
     pub fn set_strategy(&mut self, strategy: Strategy) {
-        self.switch_to(
-            self.redeclare(Options { strategy, ..self.options().clone() }, Mode::Session),
-        );
+        let mut engine = Engine::new(Options { strategy, ..self.options().clone() }, Mode::Session);
+        self.history.declare(&mut engine, 0);
+        self.switch_to(engine);
     }
 
     /// Like [`observe`](crate::observe), on a copy of the declarations in which nothing has been
     /// evaluated. The session stays as it is.
     pub fn observe(&self, source: &Source, observer: &mut dyn Observer) -> Outcome {
-        let mut engine = self.redeclare(self.options().clone(), Mode::Observed);
+        let fresh = || (Engine::new(self.options().clone(), Mode::Observed), 0);
+        let (mut engine, known) = self.observed.take().map_or_else(fresh, |kept| *kept);
+        engine.is_lasting = true;
+        self.history.declare(&mut engine, known);
+        engine.restart();
         let purpose = Purpose { scope: Scope::Typed, results: Results::Print };
-        let result = engine.run(source, purpose, &mut Audience::Observer(observer));
-        engine.outcome(result)
+        let mut audience = Audience::Observer(observer);
+        let unit = engine.lower(source, purpose, audience.console());
+        let is_unchanged = unit.as_ref().is_ok_and(|unit| !unit.declares);
+        let result = unit.and_then(|unit| engine.execute(&unit, &mut audience, Engine::explain));
+        let outcome = engine.outcome(result);
+        engine.restart();
+        self.observed.set(is_unchanged.then(|| Box::new((engine, self.history.len()))));
+        outcome
     }
 
     fn print(
@@ -193,19 +212,16 @@ impl Session {
     ) -> Result<Option<Handle>, Error> {
         self.engine.machine.restart_limits();
         let unit = self.engine.lower(source, purpose, console)?;
-        self.history.record(source, purpose.scope);
+        if unit.declares || purpose.scope == Scope::Loaded {
+            self.history.record(source, purpose.scope);
+        }
         self.engine.execute(&unit, &mut Audience::Console(console), Engine::explain)
-    }
-
-    fn redeclare(&self, options: Options, mode: Mode) -> Engine {
-        let mut engine = Engine::new(options, mode);
-        self.history.declare(&mut engine);
-        engine
     }
 
     fn switch_to(&mut self, mut engine: Engine) {
         engine.set_input(std::mem::take(&mut self.engine.streams.input));
         (self.engine, self.id) = (engine, new_id());
+        self.observed.set(None);
     }
 
     fn handle<'v>(&self, value: &'v Value) -> &'v Handle {

@@ -52,6 +52,11 @@ impl Default for Printing {
 }
 
 impl Streams {
+    /// Drops what a panic of the console may have left of a result.
+    pub(crate) fn forget_result(&mut self) {
+        self.result = Printing::default();
+    }
+
     pub(crate) fn output<'a>(&'a mut self, console: &'a mut dyn Console) -> Output<'a> {
         Output { console, is_mid_line: &mut self.is_mid_line }
     }

@@ -72,6 +72,8 @@ pub struct Unit {
     pub roots: Vec<Root>,
     /// The globals that the file and its imports declare, in the order of the text.
     pub declared: Vec<GlobalId>,
+    /// Whether it declares or imports anything, a class included.
+    pub declares: bool,
     /// Older globals that have a new definition.
     pub redefined: Vec<GlobalId>,
 }

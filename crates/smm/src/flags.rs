@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use smm_driver::{Language, Options, Strategy};
+use smm_driver::{Language, NativeCode, Options, Strategy};
 
 use crate::terminal::Style;
 
@@ -28,6 +28,10 @@ pub(crate) struct RunFlags {
     #[arg(long, global = true)]
     pub(crate) no_opt: bool,
 
+    /// Do not compile hot code to native code: the same output and errors, more slowly
+    #[arg(long, global = true)]
+    pub(crate) no_jit: bool,
+
     /// Stop after this much time, such as 10 or 0.5
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     #[arg(allow_negative_numbers = true)]
@@ -48,13 +52,17 @@ pub(crate) struct RunFlags {
     #[arg(allow_negative_numbers = true)]
     pub(crate) print_limit: Option<u64>,
 
-    /// Report time, steps, suspensions, collections and peak heap on standard error
+    /// Report time, steps, suspensions, collections, and what fills the heap, on standard error
     #[arg(long, global = true)]
     pub(crate) stats: bool,
 
     /// Collect garbage at every allocation, to test the collector
     #[arg(long, global = true, hide = true)]
     pub(crate) stress_collector: bool,
+
+    /// Compile all code to native code when it first runs, to test the compiler
+    #[arg(long, global = true, hide = true)]
+    pub(crate) stress_jit: bool,
 }
 
 impl RunFlags {
@@ -64,6 +72,11 @@ impl RunFlags {
         options.course |= self.course;
         options.strategy = self.strategy.unwrap_or(options.strategy);
         options.optimize &= !self.no_opt;
+        if self.no_jit {
+            options.native_code = NativeCode::Never;
+        } else if self.stress_jit {
+            options.native_code = NativeCode::Always;
+        }
         options.limits.time = self.timeout.or(options.limits.time);
         options.limits.steps = self.max_steps.or(options.limits.steps);
         options.limits.memory = self.max_memory.unwrap_or(options.limits.memory);
@@ -71,6 +84,7 @@ impl RunFlags {
             options.print_limit = u32::try_from(limit).ok().filter(|&limit| limit > 0);
         }
         options.stress_collector |= self.stress_collector;
+        options.census |= self.stats;
     }
 
     /// Reads flags that do not come from the command line. The error is one line.

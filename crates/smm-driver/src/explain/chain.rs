@@ -64,7 +64,10 @@ impl<'a> Chain<'a> {
     fn restore_inlined(&mut self, mut site: SiteId) {
         while let Some(inlined) = self.sites.program.site(site).inlined {
             let (suspended, demanded) = (inlined.suspended, inlined.demanded);
-            self.activities.push(Activity::Demand { suspended, demanded });
+            self.activities.push(match suspended {
+                SiteId::NONE => Activity::Call(demanded),
+                _ => Activity::Demand { suspended, demanded },
+            });
             site = demanded;
         }
     }

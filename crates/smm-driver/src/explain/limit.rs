@@ -3,16 +3,24 @@
 use std::io;
 
 use smm_diagnostics::{Diagnostic, Span};
-use smm_eval::Limit;
+use smm_eval::{Census, Limit};
 
+use super::census;
 use crate::error::{INTERRUPTED, LIMIT_EXCEEDED};
+use crate::sites::Sites;
 
 const PLACE: &str = "the program was here";
 
 /// With this many calls and suspensions waiting, the depth is probably the trouble.
 const DEEP: usize = 10_000;
 
-pub(super) fn explain(limit: Limit, depth: usize, span: Span) -> Diagnostic {
+pub(super) fn explain(
+    limit: Limit,
+    census: Option<&Census>,
+    depth: usize,
+    span: Span,
+    sites: Sites<'_>,
+) -> Diagnostic {
     let (message, flag) = match limit {
         Limit::Time(time) => {
             (format!("the time limit of {} s was reached", time.as_secs_f64()), Some("--timeout"))
@@ -26,9 +34,11 @@ pub(super) fn explain(limit: Limit, depth: usize, span: Span) -> Diagnostic {
         _ => (limit.to_string(), None),
     };
     let mut diagnostic = Diagnostic::error(LIMIT_EXCEEDED, message).with_primary(span, PLACE);
-    if depth >= DEEP {
+    if let Some(census) = census {
+        diagnostic = census::explain(diagnostic, census, sites);
+    } else if depth >= DEEP {
         diagnostic = diagnostic
-            .with_help("look for a recursion that never reaches its base case")
+            .with_help(census::RUNAWAY_RECURSION)
             .with_note(format!("{depth} calls and suspensions were waiting for a value"));
     }
     let help = flag.map(|flag| format!("if the program needs more, raise {flag}"));

@@ -1,5 +1,6 @@
 //! Turns a fault into a report: what went wrong, where, and which evaluations were waiting.
 
+mod census;
 mod chain;
 mod cycle;
 mod limit;
@@ -7,6 +8,7 @@ mod limit;
 use smm_diagnostics::Diagnostic;
 use smm_eval::{Cause, Fault, Machine};
 
+pub(crate) use census::shares;
 pub(crate) use limit::is_limit;
 
 use self::chain::Chain;
@@ -19,8 +21,12 @@ pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Dia
     let span = place.unwrap_or_default();
     let mut diagnostic = match &fault.cause {
         Cause::Cycle { length } => cycle::explain(fault, *length, span, sites),
-        Cause::Limit(limit) => limit::explain(*limit, chain.depth(), span),
+        Cause::Limit(limit) => {
+            limit::explain(*limit, fault.census.as_ref(), chain.depth(), span, sites)
+        }
         Cause::Host(error) => limit::explain_output(error, span),
+        Cause::Malformed(_) => Diagnostic::error("InternalError", fault.to_string())
+            .with_note("this is a fault of smm, not of the program"),
         Cause::Interrupted => limit::explain_interrupt(span),
         cause => sites.frontend.explain(&FailedOperation {
             cause,
@@ -38,5 +44,6 @@ pub(crate) fn explain(fault: &Fault, machine: &Machine, sites: Sites<'_>) -> Dia
     if place.is_none() {
         diagnostic.primary = None;
     }
-    chain.add_labels(diagnostic)
+    // A census says what is waiting better than a few links of the chain could.
+    if fault.census.is_some() { diagnostic } else { chain.add_labels(diagnostic) }
 }

@@ -94,6 +94,7 @@ impl Scheme {
         let Module { unit: own, exports, .. } = module.filter(|_| is_sound)?;
         workspace.diagnostics.extend(resolver_problems);
         unit.roots.extend(own.roots);
+        unit.declares |= own.declares;
         unit.declared.extend(own.declared);
         unit.redefined.extend(own.redefined);
         Some(exports)
@@ -125,6 +126,18 @@ impl Frontend for Scheme {
     fn role(&self, program: &Program, site: SiteId) -> Option<Role> {
         let &Note::Suspension(role, _) = self.resolver.note(program, site)? else { return None };
         Some(role)
+    }
+
+    fn about_chains(&self) -> &'static str {
+        match self.dialect {
+            Dialect::Course => {
+                "each suspension waits for the one before it; have an if test each as it is made"
+            }
+            _ => {
+                "each suspension waits for the one before it; evaluate each as it is made, \
+                 as in (val next (step acc) (do next (loop next)))"
+            }
+        }
     }
 
     fn is_shared(&self, program: &Program, site: SiteId) -> bool {

@@ -76,7 +76,13 @@ pub(super) fn measured(
     let start = Instant::now();
     let outcome = run(context);
     if context.flags.stats {
-        stats::report(&mut context.terminal, start.elapsed(), &Stats::default(), &outcome.stats);
+        stats::report(
+            &mut context.terminal,
+            start.elapsed(),
+            &Stats::default(),
+            &outcome.stats,
+            &outcome.census,
+        );
     }
     outcome.result?;
     Ok(Status::Success)

@@ -140,7 +140,13 @@ impl Repl<'_> {
         let result = self.session.run(&source, &mut self.context.terminal);
         if timed {
             let terminal = &mut self.context.terminal;
-            stats::report(terminal, start.elapsed(), &before, &self.session.stats());
+            stats::report(
+                terminal,
+                start.elapsed(),
+                &before,
+                &self.session.stats(),
+                &self.session.census(),
+            );
         }
         Ok(result?)
     }

@@ -119,6 +119,7 @@ impl Lowering<'_> {
         unit: &mut Unit,
     ) {
         self.in_declaration = declaration.is_some();
+        unit.declares |= !matches!(item.kind, ItemKind::Expr(_));
         match (&item.kind, declaration) {
             (ItemKind::Binding(binding), Some(declaration)) => {
                 self.top_level_binding(binding, declaration, item.span, unit);
