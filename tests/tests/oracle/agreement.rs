@@ -5,7 +5,7 @@
 use std::env;
 use std::ops::Range;
 
-use smm_driver::{Capture, Input, Language, Options, Source, Strategy};
+use smm_driver::{Capture, Input, Language, NativeCode, Options, Session, Source, Strategy};
 use smm_tests::generate::{self, Notation};
 use smm_tests::reference::{self, OutOfFuel, Run};
 
@@ -23,16 +23,50 @@ struct Observed {
     error: Option<(String, String, Option<Range<usize>>)>,
 }
 
+impl Observed {
+    fn new(result: Result<(), smm_driver::Error>, console: Capture) -> Self {
+        let error = result.err().map(|error| {
+            let report = error.report().expect("capturing cannot fail");
+            let place = report.diagnostic().primary.as_ref().map(|label| label.span.range());
+            (report.kind().into(), report.message().into(), place)
+        });
+        Self { output: console.output, error }
+    }
+
+    /// Whether an optimised run's own report is as close to an unoptimised one as it promises.
+    fn is_like(&self, plain: &Self) -> bool {
+        let (Some((kind, message, place)), Some(expected)) = (&self.error, &plain.error) else {
+            return self == plain;
+        };
+        let up_to_suspended = |text: &str| text.split(['_', '.']).next().map(str::to_owned);
+        let quotes_alike = |a: &str, b: &str| {
+            up_to_suspended(a).is_some_and(|start| b.starts_with(start.trim_end()))
+        };
+        let is_same = match kind.as_str() {
+            // Where a cycle is closed depends on which of its suspensions were made.
+            "InfiniteLoop" => true,
+            "AppError" | "SelError" => {
+                *place == expected.2
+                    && (quotes_alike(message, &expected.1) || quotes_alike(&expected.1, message))
+            }
+            _ => (message, place) == (&expected.1, &expected.2),
+        };
+        is_same && *kind == expected.0 && self.output == plain.output
+    }
+}
+
 fn observe(program: &str, options: &Options) -> Observed {
     let mut console = Capture::default();
     let outcome =
         smm_driver::run(&Source::text("p", program), options, Input::default(), &mut console);
-    let error = outcome.result.err().map(|error| {
-        let report = error.report().expect("capturing cannot fail");
-        let place = report.diagnostic().primary.as_ref().map(|label| label.span.range());
-        (report.kind().into(), report.message().into(), place)
-    });
-    Observed { output: console.output, error }
+    Observed::new(outcome.result, console)
+}
+
+/// A session does not speculate, so the optimiser makes other code for it.
+fn observe_in_session(program: &str, options: Options) -> Observed {
+    let mut console = Capture::default();
+    let result = Session::new(options).load(&Source::text("p", program), &mut console);
+    Observed::new(result, console)
 }
 
 /// A report may point at a part of the expression that failed, such as the field of a `sel`.
@@ -82,6 +116,9 @@ impl Dialect {
         options.strategy = self.strategy;
         options.optimize = optimize;
         options.stress_collector = stress_collector;
+        options.native_code = NativeCode::Never;
+        // The second run would give the unoptimised run's report, to be compared with itself.
+        options.replay_for_reports = false;
         options.print_limit = Some(u32::MAX);
         // Far beyond the reference's fuel, so that a false loop fails the test and does not hang it.
         options.limits.steps = Some(2_000_000);
@@ -89,16 +126,36 @@ impl Dialect {
     }
 
     /// How smm departs from `expected`, if it does.
-    fn departure(&self, program: &str, expected: &Run, stress_plain: bool) -> Option<String> {
-        let plain = observe(program, &self.options(false, stress_plain));
+    fn departure(&self, program: &str, expected: &Run, seed: u64) -> Option<String> {
+        let plain = observe(program, &self.options(false, seed.is_multiple_of(3)));
         if !agrees(expected, &plain) {
             return Some(format!("reference: {expected:?}\n--no-opt:  {plain:?}"));
         }
-        [false, true].into_iter().find_map(|stress| {
-            let optimised = observe(program, &self.options(true, stress));
-            (optimised != plain).then(|| {
-                format!("--no-opt:  {plain:?}\noptimised: {optimised:?}\nstress: {stress}")
-            })
+        let native = |optimize, stress| {
+            let mut options = self.options(optimize, stress);
+            options.native_code = NativeCode::Always;
+            options
+        };
+        let mut replayed = self.options(true, false);
+        replayed.replay_for_reports = true;
+        let ways = [
+            ("optimised", self.options(true, false)),
+            ("optimised, under stress", self.options(true, true)),
+            ("native", native(!seed.is_multiple_of(4), seed % 2 == 1)),
+            ("with a second run", replayed),
+        ];
+        let differences = ways.into_iter().find_map(|(way, options)| {
+            let other = observe(program, &options);
+            let is_exact = options.replay_for_reports || !options.optimize;
+            let is_same = if is_exact { other == plain } else { other.is_like(&plain) };
+            (!is_same).then(|| format!("--no-opt: {plain:?}\n{way}: {other:?}"))
+        });
+        differences.or_else(|| {
+            let both = seed.is_multiple_of(4).then_some([false, true])?;
+            let [plain, other] =
+                both.map(|optimize| observe_in_session(program, self.options(optimize, false)));
+            (!other.is_like(&plain))
+                .then(|| format!("session, --no-opt: {plain:?}\nsession: {other:?}"))
         })
     }
 
@@ -107,9 +164,8 @@ impl Dialect {
         for seed in seeds(usual_count) {
             let program = self.generate(seed);
             let Ok(expected) = self.reference(&program) else { continue };
-            let stress_plain = seed % 3 == 0;
-            if self.departure(&program, &expected, stress_plain).is_some() {
-                let departure = |text: &str| self.departure(text, &self.valid(text)?, stress_plain);
+            if self.departure(&program, &expected, seed).is_some() {
+                let departure = |text: &str| self.departure(text, &self.valid(text)?, seed);
                 let small = generate::shrink(program, |text| departure(text).is_some());
                 panic!("SMM_SEED={seed}\n{small}\n{}", departure(&small).unwrap_or_default());
             }

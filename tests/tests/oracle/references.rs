@@ -40,7 +40,9 @@ fn check(path: &str, course: bool) {
     let mut defaults = Options::default();
     defaults.course = course;
     let files = case_files(&[Path::new(env!("CARGO_MANIFEST_DIR")).join(path)]).unwrap();
-    for file in files.iter().filter(|file| !file.ends_with("limits.toml")) {
+    let is_about_limits =
+        |file: &Path| file.ends_with("limits.toml") || file.ends_with("space.toml");
+    for file in files.iter().filter(|file| !is_about_limits(file)) {
         let file =
             CaseFile::parse(&Source::read(file).unwrap(), &defaults, &dialect_flags).unwrap();
         let interpreter =

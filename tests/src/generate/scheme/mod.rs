@@ -1,6 +1,7 @@
 //! Scheme-- programs: the forms that can have any type.
 
 mod declarations;
+mod higher_order;
 mod values;
 
 use super::{Dice, Scope};
@@ -11,6 +12,7 @@ pub fn scheme(seed: u64, course: bool) -> String {
     let mut generator = Generator {
         faults_one_in: dice.pick(&[30, 150, 1000, 100_000]),
         prints_one_in: dice.pick(&[6, 15, 100_000]),
+        is_higher_order: !course && dice.one_in(2),
         dice,
         course,
         scope: Scope::new(),
@@ -57,6 +59,8 @@ struct Class {
 struct Generator {
     dice: Dice,
     course: bool,
+    /// Whether the program has [`higher_order::DEFINITIONS`], and mostly uses them.
+    is_higher_order: bool,
     faults_one_in: usize,
     prints_one_in: usize,
     scope: Scope<Known>,
@@ -85,7 +89,10 @@ impl Generator {
 
     fn file(&mut self) -> String {
         let mut forms = TREE_CLASSES.map(|class| format!("(class {class})")).to_vec();
-        for _ in 0..=self.dice.below(6) {
+        if self.is_higher_order {
+            forms.extend([higher_order::DEFINITIONS.to_owned(), self.repeated_work()]);
+        }
+        for _ in 0..=self.dice.below(if self.is_higher_order { 2 } else { 6 }) {
             let declarations = if self.dice.one_in(5) { self.group() } else { self.declaration(3) };
             forms.extend(declarations.iter().map(|declaration| format!("({declaration})")));
             if self.dice.one_in(2) {
@@ -178,6 +185,12 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else {
             return if self.dice.one_in(5) { None } else { self.variable(ty) };
         };
+        if self.is_higher_order
+            && self.dice.one_in(2)
+            && let Some(expr) = self.higher_order(ty, depth)
+        {
+            return Some(expr);
+        }
         Some(match self.dice.below(26) {
             0..=2 => self.variable(ty)?,
             3..=7 => self.known_call(ty, depth)?,

@@ -36,6 +36,7 @@ const TEXTS: Recipes = Recipes { course: 1, texts: &[
     "(+ $T $T)",
     "(show $A)", "(substring (+ $T \"naïve\") 1 4)", "(join $T (map show $L))",
     "(car (split $T \"a\"))",
+    "(def (pad n s) (if n (pad (- n 1) (+ \"é<\" (+ s $T))) s) (substring (pad 70 $T) $N 140))",
 ] };
 
 #[rustfmt::skip]
@@ -102,7 +103,7 @@ impl Generator {
         expand(recipe, |hole| self.fill(hole, depth))
     }
 
-    fn fill(&mut self, hole: char, depth: usize) -> String {
+    pub(super) fn fill(&mut self, hole: char, depth: usize) -> String {
         let ty = match hole {
             'B' => return self.test(depth),
             'D' => return self.dice.pick(&[1, 2, 2, 3, 4, 7, 8, 1000, -1, -2, -3]).to_string(),
