@@ -7,6 +7,8 @@ const LOOP: &str = "(def (spin n) (spin n))\n(spin 0)";
 const CYCLES: &str = "(def a (lcons 1 a)) (def b (lcons 1 b))\n(= a b)";
 const INTEGER: &str = "(def (grow n) (if n (grow (* n n)) 0))\n(grow 2)";
 const STRING: &str = "(def (grow s) (if s (grow (+ s s)) 0))\n(grow \"ab\")";
+const SMALL_STRINGS: &str =
+    "(def (g n l) (do l (g (+ n 1) (cons (show (* n 1000003)) l))))\n(g 0 nil)";
 
 #[track_caller]
 fn assert_stopped(ran: Finished, cause: &str) {
@@ -47,7 +49,7 @@ fn the_timeout_holds_even_inside_a_built_in() {
 #[cfg(target_os = "linux")]
 #[test]
 fn running_out_of_the_system_s_memory_is_no_crash() {
-    for program in [RECURSION, STRING] {
+    for program in [RECURSION, STRING, SMALL_STRINGS] {
         let ran =
             shell("ulimit -v 400000 && exec smm --message-format=json -").stdin(program).run();
         assert_stopped(ran, "memory");
@@ -122,5 +124,33 @@ fn source_past_the_limits_is_refused() {
         let report = smm(["-"]).stdin(source).run().failure(3);
         assert!(report.contains("LimitExceeded") && report.contains(limit), "{report}");
         assert!(report.len() < 2000, "a long line is clipped");
+    }
+}
+
+#[test]
+fn closures_that_capture_too_much_are_refused() {
+    let each = |text: fn(u32) -> String| (0..12_000).map(text).collect::<String>();
+    let (lambdas, uses) = (each(|n| format!("(lambda (x{n}) ")), each(|n| format!(" x{n}")));
+    let program = format!("{lambdas}(do{uses}){}", ")".repeat(12_000));
+    let report = smm(["--max-memory=64M", "-"]).stdin(program).run().failure(3);
+    assert!(report.contains("the memory limit of 64M"), "{report}");
+}
+
+#[test]
+fn the_timeout_covers_reading_a_huge_literal() {
+    let program = format!("(= 0 {})", "7".repeat(20_000_000));
+    let report = smm(["--timeout=0.5", "-"]).stdin(program).run().failure(3);
+    assert!(report.contains("the time limit of 0.5 s"), "{report}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_sequence_of_calls_takes_little_memory_to_compile() {
+    let calls: String = (0..20_000).map(|n| format!(" (f {n})")).collect();
+    let f = "(def (f x) (if (< x 0) (f (+ x 1)) (list x x)))";
+    for (form, result) in [("(do{} 1)", "1\n"), ("(length (list{}))", "20000\n")] {
+        let program = f.to_owned() + &form.replace("{}", &calls);
+        let ran = shell("ulimit -v 400000 && exec smm --max-memory 8M -").stdin(program).run();
+        assert_eq!(ran.success(), result);
     }
 }

@@ -1,6 +1,6 @@
 //! Programs that must run in bounded memory. Each makes more than the limit could hold.
 
-use smm_tests::command::smm;
+use smm_tests::command::{json_lines, smm};
 
 const LIMIT: &str = "16M";
 
@@ -64,4 +64,17 @@ fn tail_calls_take_no_space() {
 fn printing_streams() {
     let ran = smm(["eval", "--max-memory", LIMIT, "(println (range 0 600000))"]).run();
     assert!(ran.success().ends_with(" 599999)\n"));
+}
+
+#[test]
+fn stats_say_what_filled_the_heap() {
+    let kept = "(val xs (range 0 300000)\n  (+ (length xs) (length xs)))";
+    let ran = smm(["--stats", "--message-format=json", "-"]).stdin(kept).run();
+    let largest = &json_lines(&ran.stderr)[0]["census"][0];
+    assert_eq!([&largest["kind"], &largest["holder"]], ["cells", "xs"], "{largest}");
+    assert_eq!([&largest["line"], &largest["column"]], [1, 9]);
+    assert!((100_000..=300_000).contains(&largest["count"].as_u64().unwrap()), "{largest}");
+
+    let table = smm(["--stats", "-"]).stdin(kept).run().stderr;
+    assert!(table.contains("list cells made by (range 0 300000)"), "{table}");
 }

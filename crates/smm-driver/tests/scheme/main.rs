@@ -1,12 +1,15 @@
 //! Scheme-- through the driver's public interface.
 
 mod advice;
+mod census;
 mod imports;
 mod language;
 mod limits;
 mod observe;
 mod prelude;
 mod printing;
+mod recovery;
+mod replay;
 mod reports;
 mod session;
 mod support;

@@ -1,4 +1,4 @@
-use smm_driver::{Capture, Error, Input, Options, Source, Strategy, run};
+use smm_driver::{Capture, Error, Input, Options, Report, Source, Strategy, run};
 
 /// Default options, with a bound that turns a test that would not end into one that fails.
 pub(crate) fn options() -> Options {
@@ -40,10 +40,27 @@ pub(crate) fn run_both_ways(source: &Source, options: &Options, input: &str) -> 
     if !plain.0.contains("LimitExceeded") {
         assert_eq!(optimized.1, plain.1, "the optimiser changed the reports");
     }
+    check_own_report(source, options, input, &console);
     let mut checked = Capture::default();
     let _ = smm_driver::check(source, options, &mut checked);
     assert!(plain.1.starts_with(&drawn(&checked)), "a check reports something else than a run");
     (plain.0, console)
+}
+
+/// The second run would hide a difference, so the optimised run's own error is compared too.
+#[track_caller]
+fn check_own_report(source: &Source, options: &Options, input: &str, plain: &Capture) {
+    let (mut options, mut own) = (options.clone(), Capture::default());
+    (options.optimize, options.replay_for_reports) = (true, false);
+    let _ = run(source, &options, Input::text(input), &mut own);
+    let errors = |console: &Capture| -> Vec<_> {
+        let kind_and_place = |report: &Report| {
+            let has_one_place = !["InfiniteLoop", "LimitExceeded"].contains(&report.kind());
+            (report.kind().to_owned(), report.place().filter(|_| has_one_place))
+        };
+        console.reports.iter().map(kind_and_place).collect()
+    };
+    assert_eq!(errors(&own), errors(plain), "the optimiser changed the error");
 }
 
 /// Every report, as a person would see it.

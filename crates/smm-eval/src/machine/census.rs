@@ -81,7 +81,9 @@ impl Machine {
         };
         // What several roots reach is put down to the first, so those with names come first.
         for (index, &value) in self.globals.iter().enumerate() {
-            counter.visit(value, Some(Holder::Global(GlobalId::from_index(index))))?;
+            let is_library = self.library.get(index).is_some_and(|&it| it);
+            let holder = (!is_library).then(|| Holder::Global(GlobalId::from_index(index)));
+            counter.visit(value, holder)?;
         }
         if self.running {
             let frames = || {
@@ -89,14 +91,18 @@ impl Machine {
                 let (stack, code) = (&self.stack, &self.code);
                 std::iter::from_fn(move || walk.next(stack, code))
             };
-            let outermost: Vec<_> =
-                frames().skip_while(|(it, _)| it.frame >= NAMED_WORDS).collect();
+            let mut outermost = Vec::new();
+            counter.count_frames(frames().map(|(position, safepoint)| {
+                if position.frame < NAMED_WORDS {
+                    outermost.push((position, safepoint));
+                }
+                position
+            }));
             let (words, liveness) = (&self.stack.words[..], &mut self.liveness);
             counter.visit_frames(outermost.into_iter().rev(), true, words, liveness)?;
             if self.heap.bytes_in_use() > self.stack.bytes() / NEGLIGIBLE {
                 counter.visit_frames(frames(), false, words, liveness)?;
             }
-            counter.count_frames(frames());
         }
         self.heap.handles.values().into_iter().try_for_each(|value| counter.visit(value, None))?;
         Some(counter.finish())
@@ -130,11 +136,12 @@ pub(super) struct Peak {
 
 impl Counter<'_> {
     /// Counts the frames, which come from the top down.
-    fn count_frames(&mut self, frames: impl Iterator<Item = (Position, Safepoint)>) {
+    fn count_frames(&mut self, frames: impl Iterator<Item = Position>) {
         // The number of frames and their words, by their own instruction and their caller's.
         let mut by_address: FxHashMap<_, (usize, usize)> = FxHashMap::default();
-        let (mut frames, mut above) = (frames.map(|(position, _)| position).peekable(), None);
+        let (mut frames, mut above) = (frames.peekable(), None);
         while let Some(Position { mut frame, pc }) = frames.next() {
+            let end = above.unwrap_or(frame);
             // A direct recursion repeats one frame, perhaps hundreds of millions of times.
             let (mut count, caller) = (1, frames.peek().map(|caller| caller.pc));
             while let Some(repeat) = frames.next_if(|it| it.pc == pc) {
@@ -142,7 +149,8 @@ impl Counter<'_> {
             }
             let total = by_address.entry((pc, caller)).or_default();
             total.0 += count;
-            total.1 += above.replace(frame).map_or(0, |above| above - frame);
+            total.1 += end - frame;
+            above = Some(frame);
         }
         for ((address, caller), (count, words)) in by_address {
             let thunk_at =
