@@ -1,5 +1,6 @@
 //! Arithmetic on integers of any size, within the run's limits.
 
+use std::cmp::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -57,6 +58,20 @@ impl Arithmetic {
     }
 }
 
+/// For a primitive that compares, the orders of its operands in which it holds.
+#[inline(always)]
+#[expect(clippy::wildcard_enum_match_arm, reason = "no other primitive compares")]
+pub(crate) fn comparison(prim: Prim) -> Option<fn(Ordering) -> bool> {
+    match prim {
+        Prim::Less => Some(Ordering::is_lt),
+        Prim::LessOrEqual => Some(Ordering::is_le),
+        Prim::Greater => Some(Ordering::is_gt),
+        Prim::GreaterOrEqual => Some(Ordering::is_ge),
+        _ => None,
+    }
+}
+
+#[inline]
 pub(crate) fn arithmetic(
     operation: Arithmetic,
     a: &IBig,

@@ -71,6 +71,7 @@ pub(super) struct Blobs {
 
 impl Blobs {
     /// Adds a blob, and writes where it is into its new owner.
+    #[inline(always)]
     pub(super) fn insert(&mut self, blob: Blob, young: Addresses, owner: Value) {
         self.bytes_since_collection += blob.bytes();
         self.acquire(&blob);
@@ -178,6 +179,7 @@ impl Blobs {
         if young.holds(owner) { &mut self.young_owners } else { &mut self.old_owners }.push(owner);
     }
 
+    #[inline(always)]
     fn acquire(&mut self, blob: &Blob) {
         self.bytes += blob.bytes();
         if let Blob::Slice(slice) = blob {

@@ -129,6 +129,7 @@ impl Heap {
     }
 
     /// Like [`Heap::allocate`]; it takes [`Need::BLOB_WORDS`] at most.
+    #[inline(always)]
     pub(crate) fn adopt(&mut self, need: Need, maker: Maker, fresh: Fresh) -> Value {
         let blob = match fresh {
             Fresh::Value(value) => return value,
@@ -158,6 +159,7 @@ impl Heap {
         self.remembered.push(slot);
     }
 
+    #[inline(always)]
     pub(crate) fn integer(&self, value: Value) -> Option<Cow<'_, IBig>> {
         match (value.as_int(), self.blobs.get(value)) {
             (Some(small), _) => Some(Cow::Owned(small.into())),

@@ -10,12 +10,14 @@ pub(super) struct Table<T> {
 }
 
 impl<T: Default> Table<T> {
+    #[inline(always)]
     pub(super) fn insert(&mut self, entry: T) -> usize {
         let index = self.vacant.pop().unwrap_or_else(|| {
             self.entries.push(T::default());
             self.entries.len() - 1
         });
-        self.entries[index] = entry;
+        // A vacant entry owns nothing, and reading it to drop it would often miss the cache.
+        std::mem::forget(std::mem::replace(&mut self.entries[index], entry));
         index
     }
 

@@ -67,10 +67,7 @@ impl Primitives<'_> {
             Wrap(bits) => {
                 self.heap.integer(a).map(|a| Fresh::integer(number::wrap(&a, bits).into()))
             }
-            Less => value(self.order(a, b, Ordering::is_lt)),
-            LessOrEqual => value(self.order(a, b, Ordering::is_le)),
-            Greater => value(self.order(a, b, Ordering::is_gt)),
-            GreaterOrEqual => value(self.order(a, b, Ordering::is_ge)),
+            Less | LessOrEqual | Greater | GreaterOrEqual => value(self.order(prim, a, b)),
             PartsToCompare if a.is_blob() || b.is_blob() => {
                 value(Some(parts_if(self.compare(a, b).is_some_and(Ordering::is_eq), 0)))
             }
@@ -126,8 +123,8 @@ impl Primitives<'_> {
         }
     }
 
-    fn order(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Option<Value> {
-        self.compare(a, b).map(holds).map(Value::truth)
+    fn order(&self, prim: Prim, a: Value, b: Value) -> Option<Value> {
+        self.compare(a, b).map(number::comparison(prim)?).map(Value::truth)
     }
 }
 

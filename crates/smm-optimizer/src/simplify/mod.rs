@@ -165,13 +165,14 @@ impl<'s> Simplifier<'s> {
     fn name(&mut self, simplified: Expr, like: Option<Var>) -> Atom {
         Atom::of(&simplified).unwrap_or_else(|| {
             // A forced value keeps the name of what was forced, so that a census can say what holds it.
-            let name = like.and_then(|var| self.program.var_name(var)).or_else(|| {
-                match Atom::of(tree::as_force(&simplified)?)? {
-                    Atom::Var(var) => self.program.var_name(var),
-                    Atom::Global(global) => self.program.global(global).name,
-                    Atom::Literal(_) => None,
-                }
-            });
+            let name =
+                like.and_then(|var| self.program.var_name(var)).or_else(|| {
+                    match Atom::of(tree::as_force(&simplified)?)? {
+                        Atom::Var(var) => self.program.var_name(var),
+                        Atom::Global(global) => self.program.global(global).name,
+                        Atom::Literal(_) => None,
+                    }
+                });
             let var = self.program.add_var(name);
             self.facts.learn_binding(var, &simplified, self.program);
             self.statements.push(Statement::Let(var, simplified));

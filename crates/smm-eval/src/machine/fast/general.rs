@@ -4,12 +4,16 @@ use smm_core::Prim;
 
 use super::Env;
 use crate::bytecode::Address;
-use crate::heap::{Need, Value};
+use crate::heap::{Fresh, Need, Value};
+use crate::number::{self, Arithmetic};
 use crate::primitive::Primitives;
 
 /// A longer operand, or a larger result, is left to code that watches the clock and the limits.
 const BRIEF_BYTES: usize = 1 << 10;
 const BRIEF_NEED: Need = Need { words: 64, bytes: 16 << 10, old: false };
+
+/// Arithmetic on operands of this size takes about as long as a few instructions.
+const FEW_WORDS_BYTES: usize = 128;
 
 /// After brief primitives on this many bytes, the loop stops so that the clock is looked at.
 const MAX_EFFORT: usize = 1 << 20;
@@ -17,13 +21,48 @@ const MAX_EFFORT: usize = 1 << 20;
 impl Env<'_> {
     /// The result of the primitive at an address. `None` if it fails, takes long or needs a
     /// collection; nothing has changed then.
-    #[inline(never)]
+    #[inline(always)]
     pub(in crate::machine) fn apply_briefly(
         &mut self,
         prim: Prim,
-        operands: [Value; 3],
+        [a, b, c]: [Value; 3],
         at: Address,
     ) -> Option<Value> {
+        self.calculate_briefly(prim, a, b, at).or_else(|| self.apply_any(prim, a, b, c, at))
+    }
+
+    /// A shortcut for comparisons and arithmetic on integers of a few words.
+    #[inline(never)]
+    fn calculate_briefly(&mut self, prim: Prim, a: Value, b: Value, at: Address) -> Option<Value> {
+        let (x, y) = (self.heap.integer(a)?, self.heap.integer(b)?);
+        let bytes = number::size_in_bytes(&x) + number::size_in_bytes(&y);
+        if bytes > FEW_WORDS_BYTES {
+            return None;
+        }
+        if let Some(holds) = number::comparison(prim) {
+            return Some(Value::truth(holds(x.cmp(&y))));
+        }
+        let result = number::arithmetic(Arithmetic::of(prim)?, &x, &y, self.meter).ok()?;
+        let need = Need::blob(bytes);
+        self.heap.nursery.catch_up(self.context.nursery);
+        if !self.heap.has_room(need) || need.words > self.context.nursery.free() {
+            return None;
+        }
+        let result = self.heap.adopt(need, at.maker(), Fresh::integer(result));
+        self.context.nursery.catch_up(self.heap.nursery);
+        Some(result)
+    }
+
+    #[inline(never)]
+    fn apply_any(
+        &mut self,
+        prim: Prim,
+        a: Value,
+        b: Value,
+        c: Value,
+        at: Address,
+    ) -> Option<Value> {
+        let operands = [a, b, c];
         // These take no longer on a long string, unless they need memory in proportion.
         let is_local =
             matches!(prim, Prim::TextLength | Prim::Substring | Prim::AddOrJoin | Prim::Append);

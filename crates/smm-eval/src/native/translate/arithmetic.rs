@@ -60,6 +60,9 @@ impl Translator<'_, '_> {
                 let product = self.ir.ins().smul_overflow(x, factor);
                 self.unless_overflow(product)
             }
+            (_, Some(divisor @ 2..)) if divisor.count_ones() == 1 => {
+                self.divide_by_power_of_two(kind, x, divisor)
+            }
             (_, Some(divisor @ 2..)) => self.divide_by_constant(kind, x, divisor),
             _ => self.divide(kind, x, y),
         };
@@ -67,9 +70,12 @@ impl Translator<'_, '_> {
     }
 
     fn add_constant(&mut self, doubled: Word, addend: i64) -> Word {
+        // A sum that has wrapped lies on the wrong side. Cranelift joins this test to its branch.
+        let wrong_side = if addend < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
         let addend = self.ir.constant(2 * addend);
-        let sum = self.ir.ins().sadd_overflow(doubled, addend);
-        self.unless_overflow(sum)
+        let sum = self.ir.ins().iadd(doubled, addend);
+        let overflow = self.ir.ins().icmp(wrong_side, sum, doubled);
+        self.unless_overflow((sum, overflow))
     }
 
     fn unless_overflow(&mut self, (result, overflow): (Word, Word)) -> Word {
@@ -96,11 +102,25 @@ impl Translator<'_, '_> {
         self.ir.ins().select(remainder, adjusted, remainder)
     }
 
+    fn divide_by_power_of_two(&mut self, kind: Arithmetic, x: Word, divisor: i64) -> Word {
+        let low_bits = 2 * divisor - 2;
+        if kind == Arithmetic::Modulo {
+            return self.ir.mask(x, low_bits);
+        }
+        // Masking rounds down, so a negative dividend is first moved up to round towards zero.
+        let sign = self.ir.shift_right(x, 63);
+        let bias = self.ir.mask(sign, low_bits);
+        let biased = self.ir.ins().iadd(x, bias);
+        let multiple = self.ir.mask(biased, !low_bits);
+        if kind == Arithmetic::Divide {
+            self.ir.shift_right(multiple, divisor.ilog2())
+        } else {
+            self.ir.ins().isub(x, multiple)
+        }
+    }
+
     /// Multiplies by a reciprocal, after Granlund and Montgomery. It is exact for 63-bit dividends.
     fn divide_by_constant(&mut self, kind: Arithmetic, x: Word, divisor: i64) -> Word {
-        if kind == Arithmetic::Modulo && divisor.count_ones() == 1 {
-            return self.ir.mask(x, 2 * divisor - 1);
-        }
         let bits = (divisor - 1).ilog2() + 1;
         let reciprocal =
             self.ir.constant(((1_i128 << (62 + bits)) / i128::from(divisor) + 1) as i64);
