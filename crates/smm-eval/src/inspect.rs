@@ -34,7 +34,7 @@ pub enum View<'m> {
     Suspended,
 }
 
-/// Is the same for two references to one object, for as long as the machine stands still.
+/// A number that is the same for all references to one object, until the machine runs again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Identity(Value);
 
@@ -80,7 +80,7 @@ impl<'m> ValueRef<'m> {
         self.heap.handles.hold(self.value)
     }
 
-    /// In an observed machine, the suspension that this is or was.
+    /// In an observed machine, the id of this suspension, even if it has been evaluated.
     pub fn suspension(self) -> Option<SuspensionId> {
         let object = self.value.as_object(Tag::Suspension).filter(|_| self.heap.is_observed())?;
         let header = object.header();

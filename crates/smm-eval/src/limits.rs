@@ -60,7 +60,7 @@ impl Meter {
         self.granted -= std::mem::take(&mut self.fuel);
     }
 
-    /// Starts the next slice, unless the run must stop.
+    /// Hands out the next slice of steps, unless a limit or an interrupt stops the run.
     pub(crate) fn refuel(&mut self) -> Result<(), Cause> {
         self.poll()?;
         let limit = self.limits.steps.unwrap_or(u64::MAX);

@@ -175,7 +175,7 @@ fn interruptibly<T: Send + 'static>(
         match receiver.recv_timeout(Duration::from_millis(10)) {
             Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Timeout) => meter.poll()?,
-            // The library panics when it cannot allocate.
+            // The big-integer library panics when it cannot allocate.
             Err(RecvTimeoutError::Disconnected) => return Err(NO_MEMORY),
         }
     }

@@ -262,7 +262,7 @@ impl<'a> Analysis<'a> {
     }
 }
 
-/// Whether comparing with it looks at no fields.
+/// Whether `=` can compare any value with this one without forcing a field.
 fn is_atomic(expr: &Expr) -> bool {
     matches!(expr.form, Form::Literal(Literal::Int(_) | Literal::Atom(_)))
 }

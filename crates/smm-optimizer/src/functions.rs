@@ -106,7 +106,7 @@ fn needs_no_frame(lambda: &Lambda) -> bool {
     tree::count(&lambda.body, outlasts) == 0
 }
 
-/// The surroundings of a global function, which has no free variables.
+/// What the strictness analysis may assume in a global function, which has no free variables.
 pub(crate) struct TopLevel<'a> {
     pub(crate) program: &'a Program,
     pub(crate) functions: &'a Functions,

@@ -74,10 +74,11 @@ struct Hoister<'p> {
     program: &'p mut Program,
     parent: GlobalId,
     occurrences: Occurrences,
-    /// When each variable was bound. An expression is closed if it mentions none older than itself.
+    /// Numbers the variables in the order of their binding. An expression is closed if it mentions
+    /// no variable that was bound before it.
     births: FxHashMap<Var, usize>,
     clock: usize,
-    /// The birth of the oldest variable mentioned in the binding being visited.
+    /// The lowest such number among the variables that the current binding mentions.
     oldest: usize,
     replacements: FxHashMap<Var, Form>,
     hoisted: Vec<(GlobalId, Expr)>,

@@ -28,7 +28,7 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
-    /// Whether anything is done with it but calling it.
+    /// Whether the variable is used in any other way than as a callee.
     pub(crate) fn escapes(self) -> bool {
         self.calls < self.count
     }

@@ -37,7 +37,7 @@ impl Code {
         }
     }
 
-    /// The name behind a number in an instruction.
+    /// The name of the global or constructor that an instruction refers to by number.
     fn remark(&self, program: &Program, address: Address) -> Option<String> {
         let op = self.instr(address).op;
         let named = |constructor| program.text(program.constructor(constructor).name).to_owned();

@@ -151,10 +151,11 @@ operations! {
     JumpOnEqual { jump_if: bool, a: Reg, b: Reg, to: Offset } => NextOr(3);
     JumpOnKind { jump_if: bool, kind: Kind, src: Reg, to: Offset } => Next;
     JumpUnlessDemandsAll { src: Reg, count: u32, to: Offset } => Next;
-    /// Unpacks data of this constructor into the destination and on, or else jumps.
+    /// If the subject has this constructor, copies its fields to the registers from the destination
+    /// up. Otherwise it jumps.
     Match { src: Reg, constructor: ConstructorId, fields: u32, to: Offset } => Next;
-    /// Is followed by a jump for each of `count` constructors from `first` on, and one for all
-    /// else. Unpacks data like `Match`, up to `fields` of them.
+    /// A jump table. It is followed by one jump for each of `count` constructors, starting at
+    /// `first`, and then one for any other value. It copies up to `fields` fields, as `Match` does.
     Switch { src: Reg, first: ConstructorId, count: u32, fields: u32 } => Table(count + 1);
 
     // Data.
@@ -190,7 +191,8 @@ operations! {
     /// A tail call of the running closure, whose captures stay where they are.
     Loop { to: Callee, arguments: Operands } => Ends;
     Apply { callee: Reg, arguments: Operands } => Next;
-    /// If it `takes_blame` and the callee blames its caller, it is an `Apply`, so a `Return` follows.
+    /// A tail call of an unknown function. If it `takes_blame` and the callee reports its faults at
+    /// its caller, the frame must stay: it then acts as an `Apply`, so a `Return` follows it.
     TailApply { takes_blame: bool, callee: Reg, arguments: Operands } => Next;
     Return { src: Reg } => Ends;
     ReturnImm { value: Immediate } => Ends;
@@ -198,7 +200,8 @@ operations! {
     // The machine's own.
     Observe { moment: Moment } => Next;
     Halt { src: Reg } => Ends;
-    /// Is returned to when the stack shrinks to the part that the collector has seen.
+    /// A return lands here when the stack shrinks to the frames that the collector has already
+    /// scanned.
     Barrier {} => Ends;
 }
 

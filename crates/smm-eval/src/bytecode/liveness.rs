@@ -18,7 +18,7 @@ const MAX_CACHED_REGISTERS: usize = 1 << 18;
 pub(crate) enum Safepoint {
     /// About to run this instruction.
     Before(Address),
-    /// Waiting for the call or force at this address.
+    /// The frame is waiting for the result of the call or force at this address.
     During(Address),
 }
 

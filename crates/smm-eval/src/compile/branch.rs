@@ -30,7 +30,8 @@ impl<'p> Emitter<'p, '_> {
         goal: Goal,
     ) {
         let (base, end) = (self.top, self.label());
-        // When the goal is a jump, a literal branch needs no code: it is known where it leads.
+        // When the goal is a jump, a branch that is a literal needs no code, since its target is
+        // known.
         let shortcut = |branch| match (goal, self.immediate(branch)) {
             (Goal::Jump { when, to }, Some(value)) => {
                 Some(if (value.get() != Value::ZERO) == when { to } else { end })
@@ -78,7 +79,8 @@ impl<'p> Emitter<'p, '_> {
         }
     }
 
-    /// Jumps if the truth of an expression without branches of its own is `when`.
+    /// Emits a jump that is taken if the expression's truth equals `when`. The expression is no
+    /// conditional.
     pub(super) fn test(&mut self, test: &'p Expr, when: bool, to: Label) {
         if let Some(value) = self.immediate(test) {
             if (value.get() != Value::ZERO) == when {

@@ -29,7 +29,7 @@ pub(super) struct Captures<'p> {
     pub(super) functions: FxHashMap<Var, &'p Lambda>,
     /// How many closures enclose each variable's binding.
     depths: FxHashMap<Var, usize>,
-    /// The uses so far of each closure that the walk is in.
+    /// For each closure that the walk is inside, the variable uses seen so far.
     open: Vec<Uses>,
 }
 

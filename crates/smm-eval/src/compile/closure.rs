@@ -141,7 +141,8 @@ impl<'p> Emitter<'p, '_> {
         dst
     }
 
-    /// Makes closures that capture one another: first each with blanks for those not yet made.
+    /// Makes closures that capture one another. Each is made with blanks for the later ones, which
+    /// are filled in afterwards.
     pub(super) fn recursive(&mut self, group: &'p [(Var, Expr)]) {
         let blank = self.push(Op::Load { value: Immediate(Value::ZERO) }, SiteId::NONE);
         let mut unmade: FxHashMap<_, _> =

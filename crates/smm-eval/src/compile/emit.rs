@@ -10,7 +10,7 @@ use super::speculate::Speculation;
 use super::{Compiler, Link};
 use crate::bytecode::{Address, Code, NamedRegister, Offset, Op, Reg, RegisterSet, UnitKind};
 
-/// A place in the current unit that is jumped to before it is known.
+/// The target of a forward jump, whose address is filled in later.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Label(usize);
 
@@ -29,7 +29,7 @@ pub(super) enum Goal {
 pub(super) struct Inner<'p> {
     pub(super) closure: &'p Expr,
     pub(super) variables: Variables,
-    /// The variable through which it calls itself.
+    /// The variable through which the current function calls itself.
     pub(super) itself: Option<Var>,
     /// Whether some of its captures are filled in after it is made.
     pub(super) is_patched: bool,
@@ -157,8 +157,8 @@ impl<'p, 'c> Emitter<'p, 'c> {
         register
     }
 
-    /// Moves the result of the call just emitted down over the registers that are done with, which
-    /// makes the frame smaller while it waits. No temporary may be waiting to be used.
+    /// Gives the call just emitted a lower destination, over registers that are no longer needed.
+    /// The frame is then smaller while it waits. No temporary may still be in use.
     pub(super) fn shrink_frame(&mut self, mut dst: Reg) -> Reg {
         let is_done = |index: usize| self.frame.uses_left.get(index).is_none_or(|&left| left == 0);
         while dst > self.frame.reserved && is_done(dst.index() - 1) {
@@ -176,7 +176,7 @@ impl<'p, 'c> Emitter<'p, 'c> {
         Label(self.frame.labels.len() - 1)
     }
 
-    /// Emits the jump that `op` makes from an offset that is filled in later.
+    /// Emits a jump to a label. `op` builds the instruction, and its offset is filled in later.
     pub(super) fn emit_jump(&mut self, to: Label, site: SiteId, op: impl FnOnce(Offset) -> Op) {
         let address = self.emit(op(Offset::default()), site);
         self.frame.labels[to.0].push(Waiting::Jump(address));

@@ -59,7 +59,7 @@ impl<'p> Emitter<'p, '_> {
         self.top = if let Goal::Into(dst) = goal { dst.plus(1) } else { base };
     }
 
-    /// Like [`Emitter::expr`], where registers have been taken since the goal was set.
+    /// Like [`Emitter::expr`], but the goal's register may no longer be the first free one.
     pub(super) fn nested(&mut self, expr: &'p Expr, goal: Goal) {
         match goal {
             Goal::Into(dst) if dst != self.top => {

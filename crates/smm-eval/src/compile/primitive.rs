@@ -7,7 +7,7 @@ use crate::bytecode::{Divisor, Immediate, Op, Reg};
 use crate::heap::Value;
 use crate::number::Arithmetic;
 
-/// The right operand of an instruction that has a form for each.
+/// A right operand. The instruction has one form for a register and one for a constant.
 #[derive(Clone, Copy)]
 pub(super) enum Operand {
     Register(Reg),
@@ -84,7 +84,7 @@ impl<'p> Emitter<'p, '_> {
         }
     }
 
-    /// The 1 or 0 of a test that only exists as a jump.
+    /// Turns a test whose only instruction is a jump into the value 1 or 0.
     fn truth_value(&mut self, test: &'p Expr) -> Reg {
         let dst = self.top;
         let (fails, end) = (self.label(), self.label());

@@ -38,7 +38,7 @@ impl Routines {
     }
 }
 
-/// A unit of one call and what follows it. Gives the call's address.
+/// Emits a unit that makes one call and then runs one more instruction. Gives the call's address.
 fn stub(code: &mut Code, call: Op, dst: Reg, after: Op) -> Address {
     let (entry, site) = (code.next_address(), SiteId::NONE);
     let kind = UnitKind::Function;

@@ -29,10 +29,11 @@ pub(crate) struct Collection<'h> {
     old: Space,
     survivors: Space,
     keeps_evaluated: bool,
-    /// How far the copies in each space have had their own fields moved.
+    /// The scan pointers: in each space, the copies before this address have had their fields
+    /// updated.
     old_scanned: usize,
     survivors_scanned: usize,
-    /// In a major collection, the old generation being left.
+    /// In a major collection, the old space that objects are copied out of.
     vacated: Option<(Option<Block>, Space)>,
     /// For each code address that is watched, whether a live closure or thunk has it.
     code_seen: Vec<bool>,
@@ -124,8 +125,8 @@ impl Heap {
         if let Some(spare) = self.spare_block.take().filter(|spare| spare.words() >= planned) {
             return Ok(spare);
         }
-        // Rounding up lets a spare fit again. Short of memory, growing by less than an eighth
-        // would only put off the end with ever more collections.
+        // The size is rounded up so that the spare block can be reused. If memory is short, the
+        // space must still grow by an eighth, or the run would do little but collect.
         Block::new(planned.next_power_of_two()).or_else(|_| Block::new(least + least / 8))
     }
 }
@@ -163,7 +164,8 @@ impl Collection<'_> {
         self.condemned.holds(value) && !is_copy(self.old) && !is_copy(self.survivors)
     }
 
-    /// Follows the roots given so far, and gives the code addresses met since the last call.
+    /// Copies all that the roots given so far reach. Returns the code addresses of the closures and
+    /// thunks that it has met since the last call.
     pub(crate) fn trace(&mut self, selectors: &impl Selectors) -> Vec<u32> {
         loop {
             while self.old_scanned < self.old.top || self.survivors_scanned < self.survivors.top {
@@ -219,7 +221,7 @@ impl Collection<'_> {
         }
     }
 
-    /// Moves what a copy's fields point to, and gives the address past the copy.
+    /// Copies the objects that this copy's fields point to, and gives the address after it.
     #[inline(always)]
     fn scan(&mut self, object: Object, is_old: bool) -> usize {
         let header = object.header();

@@ -190,7 +190,7 @@ impl Addresses {
         address.wrapping_sub(self.start) < self.length
     }
 
-    /// Whether storing the value in the object makes a pointer into the range from outside it.
+    /// Whether the object lies outside this range while the value points into it.
     #[inline(always)]
     pub(crate) fn is_entered_by(self, object: Object, value: Value) -> bool {
         !self.contains(object.0) && self.holds(value)

@@ -36,7 +36,7 @@ pub(crate) enum Extent {
 pub(crate) struct Need {
     /// For objects, headers included.
     pub(crate) words: usize,
-    /// Outside the heap's spaces: for blobs, scratch space or stack.
+    /// The bytes needed outside the heap's spaces, for blobs, scratch space or the stack.
     pub(crate) bytes: usize,
     /// Whether the objects must start out old, because minor collections do not see their roots.
     pub(crate) old: bool,

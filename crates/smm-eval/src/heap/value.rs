@@ -105,7 +105,7 @@ impl Value {
         (!self.is_immediate()).then(|| Object::at((self.0 & !TAG_MASK) as usize))
     }
 
-    /// The same kind of pointer to another object.
+    /// A pointer to another object, with the same tag as this one.
     #[inline(always)]
     pub(crate) fn moved_to(self, object: Object) -> Self {
         Self(object.address() as u64 | self.0 & TAG_MASK)
@@ -189,7 +189,8 @@ impl Value {
         Self(doubled.cast_unsigned())
     }
 
-    /// Both words as they are, if both are integers: they add, subtract and compare that way.
+    /// The two words, still doubled, if both are small integers. Adding, subtracting and comparing
+    /// need no shift.
     #[inline(always)]
     pub(crate) fn both_doubled(self, other: Self) -> Option<(i64, i64)> {
         ((self.0 | other.0) & 1 == 0).then_some((self.doubled(), other.doubled()))

@@ -19,7 +19,7 @@ impl Machine {
         application: Application,
         world: &mut World<'_>,
     ) -> Result<(), Unplaced> {
-        // One slice of fuel can hold many slow operations.
+        // Many slow primitives can run between two step checks, so look at the clock here too.
         self.meter.poll()?;
         let result = if let Prim::Host(op) = application.prim {
             self.ask_host(op, application, world)
@@ -61,7 +61,8 @@ impl Machine {
             self.make_room(need)?;
         }
         if need.bytes > NEGLIGIBLE_BYTES {
-            // The primitive cannot recover from a refusal, so ask first.
+            // A primitive would abort if the system refused it memory, so check first that there is
+            // enough.
             let asked = Vec::<u8>::new().try_reserve_exact(need.bytes.saturating_mul(2));
             asked.map_err(|_| NO_SYSTEM_MEMORY)?;
         }

@@ -116,7 +116,8 @@ pub struct Machine {
     running: bool,
     /// Whether the last collection saw frames worth squeezing.
     has_long_runs: bool,
-    /// For the arguments of calls that have many. It is as long as the widest frame.
+    /// Scratch space for moving the arguments of a call that has many. It is as long as the widest
+    /// frame.
     scratch: Vec<Value>,
 
     meter: Meter,
@@ -176,8 +177,9 @@ impl Machine {
         Ok(())
     }
 
-    /// Loads a global's current definition in place of the loaded one. That must be a
-    /// [by-name](smm_core::Timing::EachTime) suspension, of which no code assumes anything.
+    /// Replaces a loaded global with its current definition. The loaded one must be a
+    /// [by-name](smm_core::Timing::EachTime) suspension, since compiled code relies on the value of
+    /// any other.
     pub fn reload(&mut self, program: &Program, global: GlobalId) -> Result<(), Fault> {
         self.recover();
         let settled = |machine: &Self, other| other != global && machine.is_loaded(other);

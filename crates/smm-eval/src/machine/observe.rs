@@ -10,7 +10,8 @@ use crate::bytecode::{Moment, Reg};
 use crate::heap::{Header, Shape, Tag, Value};
 use crate::{Event, Host, SuspensionId};
 
-/// Looking further for each event would make comparing deep data quadratic.
+/// How many frames are searched for a demand's site. A longer search for each event would make
+/// comparing deep data quadratic.
 const MAX_CALLER_DISTANCE: usize = 100;
 
 impl Machine {

@@ -32,7 +32,7 @@ impl Machine {
                 }
             }
         }
-        // Any closer to the limit, the run would do little but collect.
+        // If live data came any closer to the limit, the run would do little but collect.
         let bound = limit - limit / 16;
         let hopeless =
             self.position.frame * WORD > bound && !(self.has_long_runs && self.squeeze(0));

@@ -27,7 +27,8 @@ pub(super) struct Position {
 #[derive(Debug, Default)]
 pub(super) struct Stack {
     pub(super) words: Vec<Value>,
-    /// The frame whose link is replaced, and the call that the link pointed at.
+    /// The stack barrier: the frame whose link it has replaced, and the call that the link pointed
+    /// at.
     barrier: Option<(usize, Address)>,
 }
 
@@ -133,7 +134,8 @@ impl Stack {
         Some(Position { frame: link - code.instr(pc).dst.index(), pc })
     }
 
-    /// The caller's frame alone, which takes less work than its position.
+    /// The index of the caller's frame. Finding it takes less work than finding the caller's whole
+    /// position.
     #[inline]
     fn frame_below(&self, frame: usize, code: &Code) -> Option<usize> {
         let link = frame.checked_sub(1)?;
@@ -167,7 +169,8 @@ impl Stack {
         }
     }
 
-    /// Puts the barrier right below this frame. `stub` is the call that leads a return to it.
+    /// Puts the barrier right below this frame. A return through the link to `stub` reaches the
+    /// barrier.
     pub(super) fn move_barrier(&mut self, frame: usize, stub: Address, code: &Code) {
         self.lift_barrier(code);
         if let Some(caller) = self.caller(frame, code) {
@@ -200,7 +203,8 @@ impl Stack {
         top.frame -= end - to;
     }
 
-    /// Completes a return that has reached the barrier, and gives where to go on.
+    /// Completes a return that has reached the barrier, and gives the position at which the caller
+    /// goes on.
     pub(super) fn pass_barrier(&mut self, stub: Address, code: &Code) -> Option<Position> {
         let caller = self.caller(self.barrier?.0, code)?;
         self.barrier = None;

@@ -154,7 +154,7 @@ fn parts_if(alike: bool, count: usize) -> Value {
     if alike { Value::index(count) } else { Value::small(-1) }
 }
 
-/// Fails as a call of `callee` with this many arguments does.
+/// Gives the fault that calling `callee` with this many arguments would give, if any.
 pub(crate) fn check_call(code: &Code, callee: Value, count: u32) -> Result<(), Cause> {
     let prototype = code.prototype(callee).ok_or(Cause::NotCallable)?;
     if prototype.accepts(count) { Ok(()) } else { Err(Cause::WrongArity { given: count as usize }) }

@@ -12,7 +12,8 @@ use crate::{selector, tree};
 #[derive(Clone, Copy)]
 pub(super) enum Binding<'s> {
     Bound(Atom),
-    /// A suspension that is made, or just evaluated, at the variable's first use.
+    /// A suspension that waits for the variable's first use. It is made there, or evaluated in
+    /// place if that use is a force.
     Waiting(Delayed<'s>),
     /// A function whose one use is a call. Its body takes the place of that call (beta reduction).
     Function(Closure<'s>),
@@ -202,7 +203,7 @@ impl<'s> Simplifier<'s> {
         known.map_or_else(|| Expr::force(operand, self.site(site)), Expr::from)
     }
 
-    /// What forcing an atom gives, if that takes no work.
+    /// The atom's value, if it is known to be evaluated already.
     fn value_of(&self, atom: Atom) -> Option<Atom> {
         let is_value = match atom {
             Atom::Literal(_) => true,

@@ -27,7 +27,7 @@ impl<'s> Simplifier<'s> {
             self.has_changed = true;
             return self.simplify(if literal == Literal::Int(0) { otherwise } else { then }, scope);
         }
-        // Naming a force remembers its value for the branches.
+        // A force gets a variable, so that the branches can reuse its value.
         let test = if let Form::Force(_) = test.form { self.name(test, None).into() } else { test };
         Expr::branch(test, self.branch(then, scope), self.branch(otherwise, scope))
     }

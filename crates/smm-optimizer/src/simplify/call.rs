@@ -11,7 +11,8 @@ use crate::tree;
 /// A call with more nodes in its suspended arguments than this is not compiled in two ways.
 const MAX_DUPLICATED_SIZE: usize = 40;
 
-/// A function that is passed itself could be inlined without end.
+/// Inlining nests no deeper than this, since a function that is passed itself could be inlined
+/// without end.
 const MAX_INLINE_DEPTH: u8 = 4;
 
 /// An argument on its way to the callee.

@@ -40,7 +40,8 @@ impl From<Atom> for Expr {
     }
 }
 
-/// A question whose answer holds from some point to the end of its region.
+/// Something that the simplifier may have learned. The answer holds to the end of the region that
+/// learned it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Question {
     /// The value of a suspension.
@@ -58,7 +59,8 @@ pub(super) enum Question {
 #[derive(Default)]
 pub(super) struct Facts {
     answers: FxHashMap<Question, Atom>,
-    /// The questions answered, in order, so that a region's can be forgotten.
+    /// The questions in the order of their answers, so that leaving a region can forget what it
+    /// learned.
     trail: Vec<Question>,
     // These hold wherever the variable is in scope.
     values: FxHashSet<Var>,
@@ -116,7 +118,7 @@ impl Facts {
         }
     }
 
-    /// What follows from `var` having been bound to a simplified expression.
+    /// Records what is known of `var`, now that it is bound to this simplified expression.
     pub(super) fn learn_binding(&mut self, var: Var, value: &Expr, program: &Program) {
         let result = Atom::Var(var);
         if self.gives_value(value) {
@@ -212,7 +214,7 @@ impl Facts {
         known.map(|known| known == kind).or(self.ask(Question::Is(atom, kind)).map(|_| true))
     }
 
-    /// A label as a position, if the constructor is known to have it.
+    /// Turns a field's name into its position, if the constructor is known and has that field.
     pub(super) fn sharpen(&self, data: Atom, selector: Selector, program: &Program) -> Selector {
         let position = |label| {
             let tag = self.tag(data)?;
@@ -227,14 +229,14 @@ impl Facts {
     }
 }
 
-/// The subject and selector of a simplified projection that always gives the same.
+/// The subject and selector of a simplified projection, unless the field is mutable.
 fn immutable_field(expr: &Expr) -> Option<(Atom, Selector)> {
     let Form::Project(selector, subject) = &expr.form else { return None };
     let is_mutable = matches!(selector, Selector::Position(ConstructorId::CELL, _));
     Atom::of(subject).filter(|_| !is_mutable).map(|data| (data, *selector))
 }
 
-/// Whether it takes only integers, and gives one.
+/// Whether the primitive takes only integers and gives an integer.
 fn is_integer_arithmetic(prim: Prim) -> bool {
     use Prim::*;
     matches!(prim, Add | Subtract | Multiply | Divide | Remainder | Modulo | Wrap(_))

@@ -191,7 +191,8 @@ impl<'s> Simplifier<'s> {
         let mut result = build(self);
         let mut statements = std::mem::replace(&mut self.statements, outer);
         self.facts.forget_since(mark);
-        // A result that was named for nothing would spoil a tail call.
+        // If the last statement only names the result, undo that, or a tail call would stop being
+        // one.
         if let Form::Var(named) = result.form
             && let Some(Statement::Let(_, value)) =
                 statements.pop_if(|last| matches!(last, Statement::Let(var, _) if *var == named))

@@ -106,7 +106,7 @@ impl<'s> Simplifier<'s> {
     }
 }
 
-/// The result, unless it is a fault or is large.
+/// Folds a primitive on constants. `None` if it would fail, or if the result would be large.
 #[expect(
     clippy::wildcard_enum_match_arm,
     reason = "leaving a primitive to run time is always right"

@@ -6,7 +6,7 @@ use smm_driver::Language;
 use crate::status::Failure;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Entry<'t> {
+pub(super) enum ReplEntry<'t> {
     Program(&'t str),
     /// A command and its argument, which may be empty.
     Command(Verb, &'t str),
@@ -65,8 +65,8 @@ pub(super) fn commands_starting(word: &str) -> impl Iterator<Item = &'static Com
     COMMANDS.iter().filter(move |command| command.name.starts_with(word))
 }
 
-fn parse(text: &str) -> Result<Entry<'_>, Failure> {
-    let Some((word, argument)) = command_parts(text) else { return Ok(Entry::Program(text)) };
+fn parse(text: &str) -> Result<ReplEntry<'_>, Failure> {
+    let Some((word, argument)) = command_parts(text) else { return Ok(ReplEntry::Program(text)) };
     let problem = match commands_starting(word).collect::<Vec<_>>()[..] {
         [Command { name, argument: "", .. }] if !argument.is_empty() => {
             format!(":{name} takes no argument")
@@ -76,7 +76,7 @@ fn parse(text: &str) -> Result<Entry<'_>, Failure> {
         {
             format!("write :{name} {needed}")
         }
-        [command] => return Ok(Entry::Command(command.verb, argument)),
+        [command] => return Ok(ReplEntry::Command(command.verb, argument)),
         [first, second, ..] => format!(":{word} could be :{} or :{}", first.name, second.name),
         [] => match nearest(word, COMMANDS.iter().map(|command| command.name)) {
             Some(meant) => format!("there is no command :{word}; did you mean :{meant}?"),
@@ -89,7 +89,7 @@ fn parse(text: &str) -> Result<Entry<'_>, Failure> {
 /// Whether one entry is whole, or wants more lines.
 fn is_whole(text: &str, language: Language) -> bool {
     match parse(text) {
-        Ok(Entry::Program(text) | Entry::Command(Verb::Trace | Verb::Time, text)) => {
+        Ok(ReplEntry::Program(text) | ReplEntry::Command(Verb::Trace | Verb::Time, text)) => {
             text.trim().is_empty() || language.is_complete(text)
         }
         _ => true,
@@ -118,7 +118,7 @@ fn pieces(text: &str, language: Language) -> Vec<&str> {
 pub(super) fn split(
     text: &str,
     language: Language,
-) -> impl Iterator<Item = Result<Entry<'_>, Failure>> {
+) -> impl Iterator<Item = Result<ReplEntry<'_>, Failure>> {
     pieces(text, language).into_iter().map(parse)
 }
 
@@ -131,7 +131,7 @@ pub(super) fn is_complete(text: &str, language: Language) -> bool {
 mod tests {
     use super::*;
 
-    fn check(text: &str, expected: &[Result<Entry<'_>, &str>]) {
+    fn check(text: &str, expected: &[Result<ReplEntry<'_>, &str>]) {
         let entries: Vec<_> = split(text, Language::Scheme)
             .map(|entry| entry.map_err(|failure| failure.to_string()))
             .collect();
@@ -140,8 +140,8 @@ mod tests {
 
     #[test]
     fn a_command_can_be_shortened() {
-        check(":q", &[Ok(Entry::Command(Verb::Quit, ""))]);
-        check("  :l  a b.smm \n", &[Ok(Entry::Command(Verb::Load, "a b.smm"))]);
+        check(":q", &[Ok(ReplEntry::Command(Verb::Quit, ""))]);
+        check("  :l  a b.smm \n", &[Ok(ReplEntry::Command(Verb::Load, "a b.smm"))]);
         check(":t 1", &[Err(":t could be :trace or :time")]);
     }
 
@@ -155,9 +155,9 @@ mod tests {
     #[test]
     fn a_block_is_cut_at_its_commands() {
         let entries = [
-            Entry::Program("1\n2\n"),
-            Entry::Command(Verb::Trace, "(f\n x)"),
-            Entry::Program("\"a\n:quit\"\n"),
+            ReplEntry::Program("1\n2\n"),
+            ReplEntry::Command(Verb::Trace, "(f\n x)"),
+            ReplEntry::Program("\"a\n:quit\"\n"),
         ];
         check("1\n2\n:trace (f\n x)\n\"a\n:quit\"\n", &entries.map(Ok));
     }

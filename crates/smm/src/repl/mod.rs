@@ -13,7 +13,7 @@ use smm_driver::{Console, Language, Session, Source, Strategy, file_identity};
 use smm_trace::{Format, Settings};
 
 use self::editor::Editor;
-use self::entry::{COMMANDS, Entry, Verb};
+use self::entry::{COMMANDS, ReplEntry, Verb};
 use self::piped::Piped;
 use crate::context::Context;
 use crate::status::Failure;
@@ -51,7 +51,7 @@ pub(crate) fn run(files: &[PathBuf], context: &mut Context) -> Result<(), Failur
     }
     while let Some(text) = reader.read(&repl.session)? {
         for entry in entry::split(&text, repl.session.options().language) {
-            if matches!(entry, Ok(Entry::Command(Verb::Quit, _))) {
+            if matches!(entry, Ok(ReplEntry::Command(Verb::Quit, _))) {
                 return Ok(());
             }
             // A Ctrl-C that came while nothing was running is not meant for this entry.
@@ -96,24 +96,26 @@ impl Repl<'_> {
         }
     }
 
-    fn perform(&mut self, entry: Entry<'_>) -> Result<(), Failure> {
+    fn perform(&mut self, entry: ReplEntry<'_>) -> Result<(), Failure> {
         match entry {
-            Entry::Program(text) => self.evaluate(text, self.timing),
-            Entry::Command(Verb::Help, "") => self.help(),
-            Entry::Command(Verb::Help, name) => self.describe(name),
-            Entry::Command(Verb::Load, file) => self.load(file.trim_matches(['"', '\'']).as_ref()),
-            Entry::Command(Verb::Reload, _) => self.reload(),
-            Entry::Command(Verb::Peek, name) => self.peek(name),
-            Entry::Command(Verb::Trace, text) => self.trace(text),
-            Entry::Command(Verb::Time, "") => {
+            ReplEntry::Program(text) => self.evaluate(text, self.timing),
+            ReplEntry::Command(Verb::Help, "") => self.help(),
+            ReplEntry::Command(Verb::Help, name) => self.describe(name),
+            ReplEntry::Command(Verb::Load, file) => {
+                self.load(file.trim_matches(['"', '\'']).as_ref())
+            }
+            ReplEntry::Command(Verb::Reload, _) => self.reload(),
+            ReplEntry::Command(Verb::Peek, name) => self.peek(name),
+            ReplEntry::Command(Verb::Trace, text) => self.trace(text),
+            ReplEntry::Command(Verb::Time, "") => {
                 self.timing = !self.timing;
                 self.chat(if self.timing { "Timing is on." } else { "Timing is off." });
                 Ok(())
             }
-            Entry::Command(Verb::Time, text) => self.evaluate(text, true),
-            Entry::Command(Verb::Strategy, "") => self.show(self.session.options().strategy),
-            Entry::Command(Verb::Strategy, name) => self.set_strategy(name),
-            Entry::Command(Verb::Quit, _) => Ok(()),
+            ReplEntry::Command(Verb::Time, text) => self.evaluate(text, true),
+            ReplEntry::Command(Verb::Strategy, "") => self.show(self.session.options().strategy),
+            ReplEntry::Command(Verb::Strategy, name) => self.set_strategy(name),
+            ReplEntry::Command(Verb::Quit, _) => Ok(()),
         }
     }
 

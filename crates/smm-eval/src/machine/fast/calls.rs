@@ -20,7 +20,7 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
         Ok(())
     }
 
-    /// The frame of a call from this instruction.
+    /// The frame that a call from this instruction gives its callee.
     #[inline(always)]
     fn next_frame(&self) -> Result<Frame<'m>, Trap> {
         let frame = self.frame.up(self.dst().index() + 1);

@@ -244,7 +244,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
         self.pc.address_from(self.env.first_instr)
     }
 
-    /// Gives up if lean and the instruction needs more.
+    /// A lean handler has only the commonest case, so it gives up if the instruction needs more.
     #[inline(always)]
     fn unless_lean(&self, needs_more: bool) -> Step {
         if LEAN && needs_more { trap(Trap::Uncommon) } else { Ok(()) }
