@@ -201,8 +201,10 @@ impl<'s> Simplifier<'s> {
         mut arguments: Vec<Argument<'s>>,
         site: SiteId,
     ) -> Expr {
-        if self.job.stage == Stage::Rewriting || !self.may_repeat || !self.may_duplicate(&arguments)
-        {
+        // Any other callee is known, and known not to fit.
+        let may_fit = matches!(callee, Atom::Var(_));
+        let is_worth_asking = may_fit && self.job.stage == Stage::Final && self.may_repeat;
+        if !is_worth_asking || !self.may_duplicate(&arguments) {
             return self.emit_call(callee, arguments, Entry::Checked, site);
         }
         for argument in &mut arguments {
