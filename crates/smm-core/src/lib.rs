@@ -32,6 +32,7 @@ mod print;
 mod program;
 mod site;
 mod speculation;
+mod stack;
 mod verify;
 mod walk;
 
@@ -42,5 +43,5 @@ pub use id::{ConstantId, ConstructorId, GlobalId, Name, SiteId, Var};
 pub use prim::{HostOp, Kind, Prim};
 pub use program::{Global, Program, ProgramId};
 pub use site::{Inlined, Note, Site};
+pub use stack::with_stack;
 pub use verify::Malformed;
-pub use walk::with_stack;

@@ -21,12 +21,15 @@ pub struct Global {
     pub name: Option<Name>,
     /// Whether faults in it are its caller's: see [`Program::attribute_library_calls`].
     pub library: bool,
+    /// Whether it is written as it should run. The optimiser then spends little time on it, which
+    /// matters for code that every run includes, such as a printer.
+    pub tuned: bool,
 }
 
 impl Global {
     /// A global of the user's.
     pub fn named(name: Name) -> Self {
-        Self { name: Some(name), library: false }
+        Self { name: Some(name), ..Self::default() }
     }
 }
 

@@ -1,14 +1,6 @@
 //! Generic traversal of expressions.
 
-use crate::{Expr, Form, Statement};
-
-/// Runs one level of a recursive pass, on a new stack segment if the current one is nearly full.
-#[inline]
-pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    const RED_ZONE: usize = 128 << 10;
-    const SEGMENT: usize = 4 << 20;
-    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
-}
+use crate::{Expr, Form, Statement, with_stack};
 
 /// The one list of each form's children, for shared and for mutable references.
 macro_rules! each_child {

@@ -80,7 +80,7 @@ impl Functions {
             let is_recursive = tree::mentions_global(&definition, global);
             template.is_accessor = !is_recursive && selector::only_selects(&lambda.body, self);
             let is_shared = program.is_shared_library_code(global);
-            if !is_shared {
+            if !is_fixed(program, global) {
                 template.function_parameters =
                     specialise::function_parameters(global, lambda, self);
                 template.fusion = fuse::Abilities::of(global, lambda, size);
@@ -96,6 +96,11 @@ impl Functions {
         }
         self.templates.insert(global, template);
     }
+}
+
+/// Whether a global gets only the last pass, and no copies for particular uses.
+pub(crate) fn is_fixed(program: &Program, global: GlobalId) -> bool {
+    program.global(global).tuned || program.is_shared_library_code(global)
 }
 
 /// A fault in shared library code is traced to the user's call through the stack. An inlined copy can

@@ -47,7 +47,7 @@ mod tree;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smm_core::{Expr, GlobalId, Program};
+use smm_core::{Expr, GlobalId, Program, with_stack};
 
 use crate::functions::Functions;
 use crate::pipeline::{Pipeline, Variants};
@@ -92,6 +92,11 @@ impl Optimizer {
     /// suspension must only be forced through the variable or global that it is bound to, and never
     /// be passed on.
     pub fn optimize(&mut self, program: &mut Program, roots: &[GlobalId]) {
+        // Asking for the stack once here makes all later requests cheap.
+        with_stack(|| self.optimize_batch(program, roots));
+    }
+
+    fn optimize_batch(&mut self, program: &mut Program, roots: &[GlobalId]) {
         let unnamed = roots.iter().filter(|&&root| program.global(root).name.is_none());
         let runs_once: FxHashSet<_> = unnamed.copied().collect();
         let mut globals = Vec::new();

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smm_core::{Expr, Form, GlobalId, Lambda, Name, Program, SiteId, with_stack};
 
-use crate::functions::Functions;
+use crate::functions::{Functions, is_fixed};
 use crate::simplify::{self, Stage};
 use crate::{Options, fuse, prune, rewrite, sink, specialise, tree};
 
@@ -50,8 +50,7 @@ impl Pipeline<'_> {
     /// Rewrites a global's definition into its template.
     pub(crate) fn make_template(&mut self, global: GlobalId, runs_once: bool) {
         let Some(mut current) = self.program.definition(global).cloned() else { return };
-        // Shared library code prints and compares for every program, and is written as it should run.
-        let is_worth_it = !self.program.is_shared_library_code(global) && !current.is_trivial();
+        let is_worth_it = !is_fixed(self.program, global) && !current.is_trivial();
         let size = tree::size(&current);
         let rounds = if size > MAX_ITERATED_SIZE { 1 } else { MAX_ROUNDS };
         let mut growth = GROWTH_ALLOWANCE + GROWTH_FACTOR * size;
@@ -104,7 +103,9 @@ impl Pipeline<'_> {
         let simplify::Simplified { mut definition, safe_fields, .. } =
             simplify::definition(&source, job, self.program, self.functions, &mut growth);
         prune::prune(&mut definition, &safe_fields);
-        sink::sink(&mut definition, self.program, self.functions, &safe_fields, &mut 0);
+        if !self.program.global(global).tuned {
+            sink::sink(&mut definition, self.program, self.functions, &safe_fields, &mut 0);
+        }
         prune::join_forced_fields(&mut definition);
         self.check(&definition, "the last pass");
         Some(definition)

@@ -190,8 +190,10 @@ impl Collection<'_> {
         heap.survivors.clear();
         std::mem::swap(&mut heap.survivors, &mut heap.next_survivors);
         if let Some((block, mut space)) = self.vacated {
-            heap.spare_block = block.filter(|_| space.used() * WORD <= MAX_SPARE_BYTES);
+            let is_small = space.used() * WORD <= MAX_SPARE_BYTES;
+            // Clearing may write to the block, so it comes before the block is given up.
             space.clear();
+            heap.spare_block = block.filter(|_| is_small);
             heap.plan_next_major(self.root_bytes);
         } else {
             heap.adapt_nursery(copied);

@@ -115,6 +115,7 @@ impl Lowering<'_> {
         }
         let mut global = Global::named(self.intern(name));
         global.library = volume == Volume::Prelude;
+        global.tuned = volume == Volume::Runtime;
         let storage = Storage::Global(self.program().declare(global));
         let variable = self.within(volume, |this| this.variable(&definition.binding, storage));
         self.resolver.library.declared.insert(key, variable.clone());
