@@ -14,7 +14,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-pub(crate) use platform::{NOT_STARTED, shell};
+pub(crate) use platform::{could_not_start, shell};
 
 use crate::interpreter::OUTPUT_LIMIT;
 use crate::{Ending, Error};

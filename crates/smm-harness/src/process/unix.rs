@@ -12,8 +12,10 @@ use rustix::process::{
     Pid, Signal, WaitId, WaitIdOptions, kill_process, kill_process_group, waitid,
 };
 
-/// What `sh` exits with for a command that it cannot execute, or cannot find.
-pub(crate) const NOT_STARTED: &[i32] = &[126, 127];
+/// Whether the shell ended because it could not find or execute the command.
+pub(crate) fn could_not_start(status: i32, _stderr: &str) -> bool {
+    matches!(status, 126 | 127)
+}
 
 /// Runs `$1`, and stops itself before it exits, so that what is left can still be found below it.
 /// Its own remarks, such as "Killed", are no part of the command's output.
@@ -47,6 +49,9 @@ impl Tree {
         watchdog.args(["-c", WATCHDOG]).process_group(0);
         watchdog.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
         let watchdog = Watchdog(watchdog.spawn()?);
+        // Under an emulator, `spawn` may return before the child has made its group. If it has
+        // made it, this call is refused or changes nothing.
+        let _ = rustix::process::setpgid(Some(watchdog.group()), None);
         let supervisor = command.process_group(watchdog.group().as_raw_pid()).spawn()?;
         Ok(Self { supervisor, watchdog, status: None })
     }

@@ -6,8 +6,11 @@ use std::{env, io};
 
 use process_wrap::std::{ChildWrapper, CommandWrap, JobObject, KillOnDrop};
 
-/// What `cmd` exits with for a command that it cannot find.
-pub(crate) const NOT_STARTED: &[i32] = &[9009];
+/// Whether `cmd` ended because it could not find the command. That is status 9009 in a batch file,
+/// but `cmd /c` may give 1 like any failure, and then only its message, if in English, can tell.
+pub(crate) fn could_not_start(status: i32, stderr: &str) -> bool {
+    status == 9009 || status == 1 && stderr.contains("is not recognized as an internal or external")
+}
 
 /// A command that has `cmd` run this line.
 pub(crate) fn shell(line: &str) -> Command {

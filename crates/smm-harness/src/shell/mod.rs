@@ -64,8 +64,9 @@ impl Interpreter for ShellCommand {
         let folder = tempfile::Builder::new().prefix("smm-").tempdir()?;
         let process = Process::start(self.prepare(job, folder.path())?)?;
         match process.finish(job.options.limits.time, &job.options.interrupt)? {
-            (_, Ending::Exited { status, stderr }) if process::NOT_STARTED.contains(&status) => {
-                Err(Error::NotStarted(match stderr.trim().lines().last() {
+            (_, Ending::Exited { status, stderr }) if process::could_not_start(status, &stderr) => {
+                // cmd breaks its one sentence after a comma.
+                Err(Error::NotStarted(match stderr.replace(",\n", ", ").trim().lines().last() {
                     Some(line) => printable(&clip(line, 300)).to_string(),
                     None => format!("exit status {status}"),
                 }))
