@@ -1,7 +1,7 @@
 //! The command line as a whole.
 
 use std::ffi::OsString;
-use std::{env, io};
+use std::io;
 
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use smm_diagnostics::Severity;
@@ -40,7 +40,8 @@ impl CommandLine {
     /// Reads the process's arguments. If they ask for help or are wrong, it says so and gives the
     /// status to exit with.
     pub(crate) fn read() -> Result<Self, Status> {
-        let words: Vec<OsString> = env::args_os().collect();
+        // The shells of Windows leave it to the program to expand `*.smm`.
+        let words: Vec<OsString> = wild::args_os().collect();
         // Even a command line that does not parse is answered in the style that it asks for.
         let style = Style {
             message_format: choice(&words, "--message-format").unwrap_or_default(),

@@ -1,6 +1,7 @@
 //! Where results and messages go, and how they look.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 use std::{env, mem};
 
 use clap::{Args, ValueEnum};
@@ -9,6 +10,12 @@ use smm_driver::Console;
 
 use crate::output::Output;
 use crate::streams;
+
+/// A Windows console obeys colour codes only once it has been asked to, and an old one refuses.
+static TAKES_COLOR_CODES: LazyLock<bool> = LazyLock::new(|| {
+    let ask = |stream: console::Term| stream.features().colors_supported();
+    !cfg!(windows) || ask(console::Term::stdout()) | ask(console::Term::stderr())
+});
 
 #[derive(Args, Clone, Copy)]
 #[command(about = None, long_about = None, next_help_heading = "Messages")]
@@ -50,12 +57,14 @@ impl Color {
     pub(crate) fn applies_to(self, stream: &impl IsTerminal) -> bool {
         let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
         let is = |name, wanted: &str| setting(name).is_some_and(|value| value == wanted);
+        let takes_codes = *TAKES_COLOR_CODES;
         match self {
             Self::Always => true,
             Self::Never => false,
             Self::Auto if setting("NO_COLOR").is_some() => false,
             Self::Auto if setting("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
-            Self::Auto => !is("CLICOLOR", "0") && !is("TERM", "dumb") && stream.is_terminal(),
+            Self::Auto if is("CLICOLOR", "0") || is("TERM", "dumb") => false,
+            Self::Auto => stream.is_terminal() && takes_codes,
         }
     }
 }
