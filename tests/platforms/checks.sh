@@ -8,10 +8,12 @@ echo '(def (square x) (* x x)) (square (+ 1 2))' >square.smm
 printf '[[case]]\nname = "sum"\nprogram = "(+ 1 2)"\noutput = "3"\n' >sum.toml
 
 # The machine.
-for flag in --color=never --no-opt --stress-collector; do
-  check 0 ' passed, 0 failed' smm test cases --timeout 600 "$flag"
+for flags in --no-jit --stress-jit '--stress-jit --stress-collector' --no-opt; do
+  check 0 ' passed, 0 failed' smm test cases --timeout 600 $flags
 done
-check 0 3524578 smm run programs/fib.smm
+check 0 3524578 smm run --stats --message-format json programs/fib.smm
+cp "$scratch/log" stats
+check 0 '' grep '"native_pieces":[1-9]' stats
 check 0 1000000 smm eval '(def (depth n) (if n (+ 1 (depth (- n 1))) 0)) (depth 1000000)'
 check 3 'memory limit' smm eval --max-memory 16M '(def (deep n) (+ 1 (deep n))) (deep 0)'
 check 3 'time limit' smm eval --timeout 0.5 '(length (from 0))'
