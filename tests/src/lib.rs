@@ -4,3 +4,4 @@
 pub mod command;
 pub mod generate;
 pub mod reference;
+pub mod solution;

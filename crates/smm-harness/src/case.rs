@@ -44,6 +44,8 @@ pub struct Case {
     pub options: Options,
     /// What it should do.
     pub expected: Expectation,
+    /// What it is worth in a mark. It is finite and not negative, and 1 unless the case says otherwise.
+    pub points: f64,
 }
 
 impl Case {
@@ -85,6 +87,12 @@ struct WrittenCase {
     output: Option<String>,
     error: Option<String>,
     message: Option<Spanned<String>>,
+    points: Option<Spanned<f64>>,
+}
+
+/// Whether a case or a rule can be worth this many points.
+pub(crate) fn is_worth(points: f64) -> bool {
+    (0.0..=1e6).contains(&points)
 }
 
 struct Problem(Range<usize>, String);
@@ -137,9 +145,14 @@ impl Reader<'_> {
             if let (Some(message), None) = (&case.message, &case.error) {
                 return Err(Problem(message.span(), "a `message` needs an `error`".into()));
             }
+            if let Some(points) = case.points.as_ref().filter(|it| !is_worth(*it.get_ref())) {
+                return Err(Problem(points.span(), "`points` must be from 0 to a million".into()));
+            }
+            let points = case.points.map_or(1.0, Spanned::into_inner);
             let WrittenCase { name, program, stdin, output, error, message, .. } = case;
             let expected = Expectation { output, error, message: message.map(Spanned::into_inner) };
-            Ok(Case { file: file.clone(), line, name, program, stdin, flags, options, expected })
+            let file = file.clone();
+            Ok(Case { file, line, name, program, stdin, flags, options, expected, points })
         };
         written.case.into_iter().map(case).collect()
     }
@@ -225,6 +238,8 @@ mod tests {
         check(&case("ouput = '1'"), ("ouput", "unknown field `ouput`"));
         check(&case("output = 1"), ("1", "expected a string"));
         check(&case("message = 'no'"), ("'no'", "needs an `error`"));
+        check(&case("points = -1"), ("-1", "from 0"));
+        check(&case("points = nan"), ("nan", "from 0"));
         check(&case("flags = ['--fast']"), ("['--fast']", "bad --fast"));
         check(&case("lang = 'lisp'"), ("'lisp'", "lisp"));
         check(&case("name = 'again'"), ("name", "duplicate key"));

@@ -47,6 +47,31 @@ pub enum Difference {
     Output,
 }
 
+/// How closely an answer must meet an expectation.
+#[derive(Clone, Copy)]
+pub(crate) struct Standard {
+    pub(crate) language: Language,
+    pub(crate) kinds: Kinds,
+    /// Whether a message that is known exactly must be the expected one, and not merely hold it.
+    pub(crate) whole_message: bool,
+}
+
+impl Standard {
+    /// What smm itself is held to.
+    pub(crate) fn exact(language: Language) -> Self {
+        Self { language, kinds: Kinds::WhereNamed, whole_message: true }
+    }
+}
+
+/// How the kind of an error is judged.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kinds {
+    Ignored,
+    /// A process that names no kind may have meant the right one.
+    WhereNamed,
+    Required,
+}
+
 impl Expectation {
     /// Expects the same output and kind of error as `answer`, which is smm's.
     pub(crate) fn like(answer: &Answer) -> Self {
@@ -57,20 +82,23 @@ impl Expectation {
     }
 
     /// Empty when the answer is right.
-    pub(crate) fn differences(&self, answer: &Answer, language: Language) -> Vec<Difference> {
+    pub(crate) fn differences(&self, answer: &Answer, standard: Standard) -> Vec<Difference> {
+        let Standard { language, kinds, whole_message } = standard;
         let output = answer.output.as_str();
         let (ending, message, output) = match &answer.ending {
             Ending::Returned => (self.error.is_none(), true, self.is_output(output)),
             Ending::Raised { kind, message } => (
-                self.error.as_ref() == Some(kind),
-                self.message.as_ref().is_none_or(|expected| expected == message),
+                self.error.as_ref().is_some_and(|it| it == kind || kinds == Kinds::Ignored),
+                self.message.as_ref().is_none_or(|expected| {
+                    if whole_message { message == expected } else { message.contains(expected) }
+                }),
                 self.is_output(output),
             ),
             Ending::Exited { status, stderr } => {
                 let said = format!("{output}\n{stderr}");
                 let failed = *status != 0;
                 (
-                    self.accepts_exit(failed, output, &said, language),
+                    self.accepts_exit(failed, output, &said, standard),
                     self.message.as_ref().is_none_or(|expected| said.contains(expected)),
                     self.accepts_output(failed, output, language),
                 )
@@ -91,17 +119,18 @@ impl Expectation {
         self.output.as_ref().is_none_or(|expected| expected == less_last_newline(output))
     }
 
-    /// A process that names no kind may have meant the right one.
-    fn accepts_exit(&self, failed: bool, output: &str, said: &str, language: Language) -> bool {
+    fn accepts_exit(&self, failed: bool, output: &str, said: &str, standard: Standard) -> bool {
         let Some(kind) = &self.error else { return !failed };
-        if language != Language::Orange {
+        let may_be_silent = standard.kinds != Kinds::Required;
+        if standard.language != Language::Orange {
             let named = named_kinds(said);
-            return failed && (named.is_empty() || named.contains(&kind.as_str()));
+            let is_right = named.contains(&kind.as_str()) || (named.is_empty() && may_be_silent);
+            return failed && (is_right || standard.kinds == Kinds::Ignored);
         }
         // In Orange an error is a result, which a correct interpreter may print and succeed.
         let result = format!("Error \"{kind}\"");
         match failed {
-            true => said.contains(&result) || !said.contains("Error \""),
+            true => said.contains(&result) || (may_be_silent && !said.contains("Error \"")),
             false => output.lines().any(|line| line.trim_end() == result),
         }
     }
@@ -138,14 +167,6 @@ fn named_kinds(text: &str) -> Vec<&'static str> {
     KINDS.into_iter().filter(is_named).collect()
 }
 
-/// Whether this is the kind of the answer's error, or stands in what its process wrote.
-pub(crate) fn says(answer: &Answer, kind: &str) -> bool {
-    match &answer.ending {
-        Ending::Exited { stderr, .. } => stderr.contains(kind) || answer.output.contains(kind),
-        _ => answer.kind() == Some(kind),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::Difference::{self, Message, Output};
@@ -159,7 +180,7 @@ mod tests {
     fn check(language: Language, expected: [&str; 3], answer: Answer, differences: &[Difference]) {
         let [output, error, message] = expected.map(|part| (!part.is_empty()).then(|| part.into()));
         assert_eq!(
-            Expectation { output, error, message }.differences(&answer, language),
+            Expectation { output, error, message }.differences(&answer, Standard::exact(language)),
             differences
         );
     }
@@ -203,6 +224,20 @@ mod tests {
         check(exit(1, "", "lisp.SelError: z"), &[ENDING]);
         check(exit(2, "[SelError] z", ""), &[ENDING]);
         check(exit(0, "FieldError", ""), &[ENDING]);
+    }
+
+    #[test]
+    fn kinds_can_be_required_or_ignored() {
+        let accepts = |language, kind: &str, kinds, stderr| {
+            let expected = Expectation { error: Some(kind.into()), ..Expectation::default() };
+            let standard = Standard { kinds, ..Standard::exact(language) };
+            expected.differences(&exit(1, "", stderr), standard).is_empty()
+        };
+        assert!(accepts(Scheme, "MatchError", Kinds::Required, "lisp.MatchError: on 3"));
+        assert!(!accepts(Scheme, "MatchError", Kinds::Required, "java.lang.ClassCastException"));
+        assert!(!accepts(Scheme, "MatchError", Kinds::Required, "scala.MatchError: 3"));
+        assert!(!accepts(Orange, "Plus", Kinds::Required, "Non-exhaustive patterns"));
+        assert!(accepts(Scheme, "TypeError", Kinds::Ignored, "SyntaxError: malformed list"));
     }
 
     #[test]

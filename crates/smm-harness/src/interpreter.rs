@@ -20,6 +20,21 @@ pub trait Interpreter: Sync {
     fn obstacle(&self, _job: &Job<'_>) -> Option<&'static str> {
         None
     }
+
+    /// Whether one process answers many programs, so that one may affect the next.
+    fn keeps_running(&self) -> bool {
+        false
+    }
+}
+
+/// Once a command is known to start, a status such as 127 is only its answer to one program.
+pub(crate) fn has_started(result: Result<Answer, Error>) -> Result<Answer, Error> {
+    match result {
+        Err(Error::NotStarted(stderr)) => {
+            Ok(Answer::new("", Ending::Exited { status: 127, stderr }))
+        }
+        other => other,
+    }
 }
 
 /// A program to run.
@@ -36,12 +51,14 @@ pub struct Job<'a> {
     pub stdin: &'a str,
     /// The file that its imports are relative to.
     pub path: Option<&'a Path>,
+    /// Whether an interpreter that keeps running must start again for it.
+    pub fresh: bool,
 }
 
 impl<'a> Job<'a> {
     /// A program without flags or input.
     pub fn new(program: &'a str, options: &'a Options) -> Self {
-        Self { program, options, flags: &[], stdin: "", path: None }
+        Self { program, options, flags: &[], stdin: "", path: None, fresh: false }
     }
 }
 
@@ -89,14 +106,13 @@ impl Answer {
         }
     }
 
-    /// Whether the run was stopped, by us or by the interpreter's own limits.
-    pub(crate) fn ran_out(&self) -> bool {
-        match &self.ending {
-            Ending::TimedOut(_) => true,
-            Ending::Raised { kind, .. } => kind == "LimitExceeded",
-            Ending::Exited { status, stderr } => *status != 0 && stderr.contains("LimitExceeded"),
-            Ending::Returned | Ending::Flooded => false,
-        }
+    pub(crate) fn succeeded(&self) -> bool {
+        matches!(self.ending, Ending::Returned | Ending::Exited { status: 0, .. })
+    }
+
+    /// Whether the run had to be stopped.
+    pub(crate) fn was_stopped(&self) -> bool {
+        matches!(self.ending, Ending::TimedOut(_) | Ending::Flooded)
     }
 }
 

@@ -22,6 +22,14 @@ pub(crate) fn for_each<T: Send>(
     work: impl Fn(usize) -> Result<T, Error> + Sync,
     mut receive: impl FnMut(usize, T) -> bool,
 ) -> Result<(), Error> {
+    if threads == NonZeroUsize::MIN {
+        for index in 0..count {
+            if !receive(index, work(index)?) {
+                break;
+            }
+        }
+        return Ok(());
+    }
     let (next, work) = (&AtomicUsize::new(0), &work);
     thread::scope(|scope| {
         // A worker stops when it cannot send, so leaving this closure stops them all.

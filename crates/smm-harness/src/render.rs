@@ -11,14 +11,19 @@ use crate::interpreter::OUTPUT_LIMIT;
 use crate::{Answer, Case, CaseResult, Difference, Ending, Verdict};
 
 const MOST_LINES: usize = 20;
-const MOST_CHARACTERS: usize = 400;
+const MOST_CHARACTERS: usize = 600;
 const LABEL_WIDTH: usize = 10;
 
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
-const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
+pub(crate) const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
 
 pub(crate) fn paint(text: &str, style: Style, color: bool) -> String {
     if color { format!("{style}{text}{style:#}") } else { text.into() }
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl CaseResult<'_> {
@@ -89,12 +94,24 @@ pub(crate) fn answer(answer: &Answer) -> Vec<String> {
     }
 }
 
+/// As [`answer`], with room for a compiler's complaints.
+pub(crate) fn log(answer: &Answer) -> String {
+    let (stderr, ending) = match &answer.ending {
+        Ending::Exited { status, stderr } => {
+            (stderr.as_str(), vec![format!("(exit status {status})")])
+        }
+        other => ("", ending(other)),
+    };
+    let written = |text: &str| shortened(text.trim_end().lines().collect(), 4 * MOST_LINES, safe);
+    [written(&answer.output), written(stderr), ending].concat().join("\n")
+}
+
 fn ending(ending: &Ending) -> Vec<String> {
     lines(&match ending {
         Ending::Returned | Ending::Exited { status: 0, .. } => "success".into(),
         Ending::Raised { kind, message } => error(kind, message),
         Ending::Exited { status, stderr } => {
-            let said = shortened(stderr.trim().lines().map(String::from).collect(), 6).join("\n");
+            let said = shortened(stderr.trim().lines().collect(), 6, str::to_owned).join("\n");
             format!("error (exit status {status})\n{said}").trim_end().into()
         }
         Ending::TimedOut(time) => format!("no answer within {:.1} s", time.as_secs_f64()),
@@ -106,21 +123,23 @@ fn error(kind: &str, message: &str) -> String {
     if message.is_empty() { format!("error {kind}") } else { format!("error {kind}: {message}") }
 }
 
-fn safe(line: &str) -> String {
+pub(crate) fn safe(line: &str) -> String {
     printable(&clip(line, MOST_CHARACTERS)).to_string()
 }
 
 pub(crate) fn lines(text: &str) -> Vec<String> {
-    shortened(text.split('\n').map(safe).collect(), MOST_LINES)
+    shortened(text.split('\n').collect(), MOST_LINES, safe)
 }
 
 /// Keeps both ends, since a stack trace may name its error at either.
-fn shortened(mut lines: Vec<String>, most: usize) -> Vec<String> {
-    if lines.len() > most + 1 {
-        let gap = most / 2..lines.len() - most / 2;
-        lines.splice(gap.clone(), [format!("... {} more lines ...", gap.len())]);
+fn shortened(lines: Vec<&str>, most: usize, show: fn(&str) -> String) -> Vec<String> {
+    let shown = |lines: &[&str]| lines.iter().map(|line| show(line)).collect::<Vec<_>>();
+    if lines.len() <= most + 1 {
+        return shown(&lines);
     }
-    lines
+    let gap = most / 2..lines.len() - most / 2;
+    let remark = vec![format!("... {} more lines ...", gap.len())];
+    [shown(&lines[..gap.start]), remark, shown(&lines[gap.end..])].concat()
 }
 
 /// The lines that differ, with two on either side.
@@ -144,7 +163,7 @@ fn difference(expected: &str, actual: &str, color: bool) -> Vec<String> {
             shown.extend(changes.map(|it| changed_line(it.tag(), it.value(), hidden, color)));
         }
     }
-    shortened(shown, 2 * MOST_LINES)
+    shortened(shown.iter().map(String::as_str).collect(), 2 * MOST_LINES, str::to_owned)
 }
 
 /// The long start that two lines share, which would hide their difference.

@@ -122,7 +122,7 @@ pub(crate) fn count(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number, such as 1000000")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     /// A longer limit is never reached, and a clock could overflow on it.
     const CENTURY: f64 = 3.2e9;
     let seconds =

@@ -40,6 +40,9 @@ pub(crate) enum Failure {
     Read(#[from] ReadError),
     #[error("input or output failed: {0}")]
     Io(#[from] io::Error),
+    /// An interpreter under test starts, but gets nothing right.
+    #[error("{0}")]
+    BrokenCommand(String),
     /// The driver has reported it.
     #[error("the program did not succeed")]
     Reported(Status),
@@ -67,6 +70,7 @@ impl Failure {
             Self::Reported(status) => return *status,
             Self::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Success,
             Self::Io(_) => ("IoError", Status::Usage),
+            Self::BrokenCommand(_) => ("CommandError", Status::Failed),
             Self::Read(_) => ("ReadError", Status::Usage),
             Self::Usage(_) => ("UsageError", Status::Usage),
         };

@@ -101,6 +101,14 @@ impl Terminal {
         self.show(&Diagnostic::note(kind, text).with_severity(severity), &SourceMap::new());
     }
 
+    /// Writes output that comes with a verdict, which a closed pipe must not turn into a success.
+    pub(crate) fn write_verdict(&mut self, text: &str) -> io::Result<()> {
+        match self.write(text) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            other => other,
+        }
+    }
+
     /// Writes to standard error, after all the output so far.
     pub(crate) fn write_message(&mut self, text: &str) {
         self.output.catch_up();

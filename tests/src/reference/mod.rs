@@ -2,7 +2,7 @@
 //! so that a mistake would have to be made twice to go unseen.
 
 mod datum;
-mod l1;
+pub mod l1;
 pub mod orange;
 pub mod scheme;
 
@@ -16,10 +16,19 @@ use smm_driver::{Language, Options};
 pub fn run(text: &str, options: &Options, stdin: &str) -> Result<Run, OutOfFuel> {
     let Options { course, strategy, .. } = *options;
     match options.language {
-        Language::L1 => l1::run(text, course),
-        Language::Orange => orange::run(text, orange::Settings { course, mistake: None }),
-        _ => scheme::run(text, scheme::Settings { course, strategy, stdin, mistake: None }),
+        Language::L1 => l1::run(text, l1::Settings { course, ..Default::default() }),
+        Language::Orange => orange::run(text, orange::Settings { course, ..Default::default() }),
+        _ => scheme::run(text, scheme::Settings { course, strategy, stdin, ..Default::default() }),
     }
+}
+
+/// How a student's solution uses the freedoms that its handout leaves. Both ways are correct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Reading {
+    /// It does as the starter code does, and no more than it must.
+    Narrow,
+    /// It makes the opposite choices.
+    Wide,
 }
 
 /// What a program did.
@@ -99,9 +108,9 @@ impl Fuel {
     }
 }
 
-/// Runs `work` on a stack that the fuel cannot exhaust.
-fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::grow(1 << 30, work)
+/// Runs `work` on a stack that the fuel cannot exhaust. Around many runs, it saves making one for each.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 29, 1 << 30, work)
 }
 
 /// Ends a line that `print` left unfinished.

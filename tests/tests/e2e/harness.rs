@@ -1,4 +1,4 @@
-//! `smm test` and `smm compare`.
+//! `smm test`, and how it and `smm compare` run a command.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -122,33 +122,96 @@ fn a_missing_command_passes_nothing() {
 }
 
 #[test]
-fn compare_agrees_with_a_correct_interpreter() {
-    let said = smm(["compare", "--against", REFERENCE, "--count", "20", "--timeout", "100"]).run();
-    assert_eq!(said.success(), "No disagreement on 84 programs (seed 1).\n");
+fn a_command_that_fails_on_the_simplest_program_passes_nothing() {
+    for (command, said) in [
+        ("false", "status 1"),
+        ("echo no main class >&2; exit 1", "no main class"),
+        ("echo hello", "hello"),
+    ] {
+        let finished = smm(["test", "tests/cases/scheme.toml", "--against", command]).run();
+        assert_eq!(finished.stdout, "");
+        assert!(finished.failure(1).contains(said), "{command}");
+    }
 }
 
 #[test]
-fn compare_reports_a_mistake_and_saves_it_as_a_case() {
-    let (folder, wrong) = (folder(), format!("'{REFERENCE}' case-forces-fields"));
-    let options = ["--count", "30", "--timeout", "100", "--save", "found.toml"];
-    let finished = run(&folder, &[&["compare", "--against", &wrong][..], &options].concat());
-    assert_eq!(finished.status, 1);
-    let saved = fs::read_to_string(folder.as_ref().join("found.toml")).unwrap();
-    insta::assert_snapshot!(format!("{}\n--- found.toml\n{saved}", finished.stdout));
-    assert_eq!(run(&folder, &["test", "found.toml"]).success(), "1 passed, 0 failed\n");
-    run(&folder, &["test", "found.toml", "--against", &wrong]).failure(1);
+fn kinds_can_be_required() {
+    let folder = Folder::with(&[(
+        "a.toml",
+        "[[case]]\nname = 'a'\nprogram = '(case 3)'\nerror = 'MatchError'",
+    )]);
+    let vague = "grep -x 42 || { echo java.lang.ClassCastException >&2; exit 1; }";
+    run(&folder, &["test", "a.toml", "--against", vague]).success();
+    run(&folder, &["test", "a.toml", "--against", vague, "--kinds"]).failure(1);
+    run(&folder, &["test", "a.toml", "--against", REFERENCE, "--kinds"]).success();
 }
 
 #[test]
-fn compare_stops_at_a_command_that_always_fails() {
-    let finished = smm(["compare", "--against", "echo broken >&2; exit 4"]).run();
-    assert!(finished.stdout.contains("exit status 4") && finished.stdout.contains("broken"));
-    assert!(finished.failure(1).contains("simplest program"));
+fn a_solution_answers_for_its_handout_unless_the_cases_are_exact() {
+    let command = format!("'{REFERENCE}' --lang orange --reading wide");
+    let test = ["test", "tests/cases/orange.toml", "--against", &command];
+    assert_eq!(smm(test).run().success(), "26 passed, 0 failed\n");
+    assert_eq!(smm([&test[..], &["--batch"]].concat()).run().success(), "26 passed, 0 failed\n");
+    smm([&test[..], &["--exact"]].concat()).run().failure(1);
 }
 
 #[test]
-fn compare_has_no_generator_for_l1() {
-    assert!(smm(["compare", "--lang", "l1", "--against", "cat"]).run().failure(2).contains("l1"));
+fn a_case_finds_its_imports_and_its_file_wherever_that_is() {
+    let folder = folder();
+    folder.write("it's temporary/keep", "");
+    for command in ["smm run {}", "smm run \"{}\"", "smm run '{}' # {{}}"] {
+        let invocation =
+            smm(["test", "cases", "-f", "right", "--against", command]).inside(&folder);
+        let finished = invocation.env("TMPDIR", folder.as_ref().join("it's temporary")).run();
+        assert_eq!(finished.success(), "1 passed, 0 failed\n");
+    }
+}
+
+#[test]
+fn junit_output_tells_of_what_could_not_run() {
+    let case = "[[case]]\nname = 'twin'\nprogram = '1'\n";
+    let folder =
+        Folder::with(&[("a.toml", &*case.repeat(2)), ("b.toml", "[case]"), ("out.xml", "old")]);
+    let report = |arguments: &[&str], status| {
+        run(&folder, &[&["test", "--junit", "out.xml"], arguments].concat()).failure(status);
+        fs::read_to_string(folder.as_ref().join("out.xml")).unwrap()
+    };
+    let xml = report(&["a.toml", "b.toml"], 2);
+    assert!(
+        xml.contains(r#"tests="3" failures="0" errors="1""#) && xml.contains("double brackets"),
+        "{xml}"
+    );
+    assert!(xml.contains(r#"name="twin""#) && xml.contains(r#"name="twin (2)""#), "{xml}");
+    for (arguments, status, said) in [
+        (&["b.toml"][..], 2, "double brackets"),
+        (&["a.toml", "-f", "none"], 2, "--filter"),
+        (&["a.toml", "--against", "no-such-lisp"], 2, "no-such-lisp"),
+        (&["a.toml", "--against", "false"], 1, "simplest program"),
+    ] {
+        let xml = report(arguments, status);
+        assert!(
+            xml.matches("<error ").count() == 1 && xml.contains(said) && !xml.contains("twin"),
+            "{xml}"
+        );
+    }
+}
+
+#[test]
+fn a_verdict_keeps_its_status_when_the_pipe_closes() {
+    let folder = folder();
+    folder.write("class/ada/messy.smm", "(+   1 2)");
+    for arguments in [
+        &["test", "cases"][..],
+        &["test", "cases", "--junit", "-"],
+        &["compare", "--against", "false"],
+        &["grade", "class", "--against", "false", "--out", "marks"],
+        &["fmt", "--check", "class"],
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let child = smm(arguments).inside(&folder).into_command().stdout(writer).spawn().unwrap();
+        assert_eq!(finish(child).status, 1, "{arguments:?}");
+    }
 }
 
 const HOLDER: &str = "(sleep 170; echo survived) > held & wait";

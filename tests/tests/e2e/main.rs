@@ -1,12 +1,14 @@
 //! Tests of the `smm` command from the outside. They are one binary, since linking is slow.
 
 mod browser;
+mod compare;
 mod conformance;
 mod contract;
 mod docs;
 mod encodings;
 mod examples;
 mod fmt;
+mod grade;
 mod harness;
 mod limits;
 mod lsp;

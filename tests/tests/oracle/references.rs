@@ -24,7 +24,7 @@ impl<F: Fn(&Job<'_>) -> Result<Run, OutOfFuel> + Sync> Interpreter for InProcess
 }
 
 /// The only flags that the reference interpreters have.
-fn dialect_flags(flags: &[String], options: &mut Options) -> Result<(), String> {
+pub(crate) fn dialect_flags(flags: &[String], options: &mut Options) -> Result<(), String> {
     for flag in flags {
         match flag.as_str() {
             "--course" => options.course = true,

@@ -42,6 +42,14 @@ pub(crate) struct Process {
     errors: Vec<u8>,
 }
 
+/// What came of waiting for a process to answer.
+pub(crate) enum Reply {
+    /// Its output, and the line that closed it. The process is still running.
+    Closed(String, String),
+    /// Its output, and how it ended before it closed any.
+    Ended(String, Ending),
+}
+
 impl Process {
     /// Starts a command that [`shell`] made.
     pub(crate) fn start(mut command: Command) -> io::Result<Self> {
@@ -64,6 +72,38 @@ impl Process {
             }
         };
         Ok((text(&self.output), ending))
+    }
+
+    /// Waits for a line of output that `closes` an answer, and takes the output up to there.
+    pub(crate) fn reply(
+        &mut self,
+        closes: impl Fn(&str) -> bool,
+        limit: Option<Duration>,
+        interrupt: &AtomicBool,
+    ) -> Result<Reply, Error> {
+        let (started, mut line_start, mut searched) = (Instant::now(), 0, 0);
+        self.errors.clear();
+        loop {
+            let ending = self.glance(started, limit, interrupt)?;
+            for end in (searched..self.output.len()).filter(|&at| self.output[at] == b'\n') {
+                let line = text(&self.output[line_start..end]);
+                if closes(&line) {
+                    let output = text(&self.output[..line_start]);
+                    self.output.drain(..=end);
+                    return Ok(Reply::Closed(output, line));
+                }
+                line_start = end + 1;
+            }
+            searched = self.output.len();
+            if let Some(ending) = ending {
+                return Ok(Reply::Ended(text(&self.output), ending));
+            }
+        }
+    }
+
+    /// Whether the command has yet to end.
+    pub(crate) fn is_running(&mut self) -> bool {
+        matches!(self.tree.try_finish(), Ok(None))
     }
 
     /// Takes what the command writes in the next moment, and tells whether it is over.

@@ -80,7 +80,7 @@ fn format_file(path: &Path, check: bool, context: &mut Context) -> Result<(), Fa
     let bytes = || original.format.encode(&formatted);
     match (check, is_stdin(path)) {
         (true, _) if changed => {
-            context.terminal.write(&format!("{}\n", printable(&name)))?;
+            context.terminal.write_verdict(&format!("{}\n", printable(&name)))?;
             Err(Failure::Reported(Status::Failed))
         }
         (false, true) => {

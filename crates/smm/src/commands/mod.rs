@@ -1,5 +1,6 @@
 //! The subcommands, one a file.
 
+mod cases;
 mod check;
 mod compare;
 mod completions;
@@ -7,6 +8,7 @@ mod convert;
 mod dump;
 mod eval;
 mod fmt;
+mod grade;
 mod harness;
 mod lsp;
 mod repl;
@@ -30,6 +32,7 @@ pub(crate) enum Command {
     Trace(trace::Arguments),
     Test(test::Arguments),
     Compare(compare::Arguments),
+    Grade(grade::Arguments),
     Dump(dump::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
@@ -56,6 +59,7 @@ impl Command {
             Self::Trace(arguments) => trace::run(arguments, context),
             Self::Test(arguments) => test::run(arguments, context),
             Self::Compare(arguments) => compare::run(arguments, context),
+            Self::Grade(arguments) => grade::run(arguments, context),
             Self::Dump(arguments) => dump::run(arguments, context),
             Self::Fmt(arguments) => fmt::run(arguments, context),
             Self::Lsp(arguments) => lsp::run(arguments, context),

@@ -2,18 +2,19 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
-use smm_driver::{Console, Options};
-use smm_harness::{Case, CaseFile, CaseResult, Interpreter, Runner, ShellCommand, Smm, Tally};
+use smm_harness::{
+    Case, CaseResult, Error, Mishap, Runner, ShellCommand, Smm, Tally, junit_with_mishaps,
+};
 
-use super::harness::{self, Destination};
+use super::cases;
+use super::harness::{self, Destination, Judging};
 use crate::context::Context;
-use crate::flags::RunFlags;
 use crate::status::{Failure, Status};
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+/// The subject of a mishap that is about no one file.
+const WHOLE_RUN: &str = "smm test";
 
 /// Run case files, on smm or on another interpreter
 #[derive(Args)]
@@ -38,9 +39,9 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "COMMAND")]
     against: Option<String>,
 
-    /// Also require the command to write each case's error message
+    /// Send the command each case as it is written, and allow it nothing that a handout leaves open
     #[arg(long, requires = "against")]
-    messages: bool,
+    exact: bool,
 
     /// Write the results as JUnit XML to this file, or with - in place of the usual output
     #[arg(long, value_name = "FILE")]
@@ -49,23 +50,50 @@ pub(crate) struct Arguments {
     /// How many cases run at once [default: one for each processor]
     #[arg(short, long, value_name = "N", value_parser = harness::jobs)]
     jobs: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    judging: Judging,
 }
 
 pub(crate) fn run(arguments: Arguments, context: &mut Context) -> Result<Status, Failure> {
-    let (cases, loading) = select(&arguments, context)?;
+    let mut mishaps = Vec::new();
+    let selected = select(&arguments, &mut mishaps, context);
     let junit_file = arguments.junit.as_deref().filter(|path| path.as_os_str() != "-");
     let destination = junit_file.map(open_junit).transpose()?;
-    let results = run_cases(&cases, &arguments, context)?;
-    let text = match destination {
-        None if arguments.junit.is_some() => smm_harness::junit(&results),
-        None => summary(&results, context),
-        Some(destination) => {
-            destination.write(&smm_harness::junit(&results))?;
-            summary(&results, context)
+    let cases;
+    let outcome = match selected {
+        Ok(selected) => {
+            cases = selected;
+            run_cases(&cases, &arguments, context)
         }
+        Err(failure) => Err(failure),
     };
-    context.terminal.write(&text)?;
-    Ok(loading.max(if Tally::of(&results).failed > 0 { Status::Failed } else { Status::Success }))
+    mishaps.extend(outcome.as_ref().err().and_then(mishap));
+    let xml = || junit_with_mishaps(outcome.as_deref().unwrap_or_default(), &mishaps);
+    let prints_xml = arguments.junit.is_some() && destination.is_none();
+    if let Some(mut destination) = destination {
+        destination.write(&xml())?;
+    } else if prints_xml {
+        context.terminal.write_verdict(&xml())?;
+    }
+    let results = outcome?;
+    if !prints_xml {
+        context.terminal.write_verdict(&summary(&results, context))?;
+    }
+    Ok(match Tally::of(&results).failed {
+        _ if !mishaps.is_empty() => Status::Usage,
+        0 => Status::Success,
+        _ => Status::Failed,
+    })
+}
+
+fn mishap(failure: &Failure) -> Option<Mishap> {
+    match failure {
+        Failure::Reported(Status::Interrupted) => Some(Mishap::new(WHOLE_RUN, "interrupted")),
+        // The files that are to blame have theirs already.
+        Failure::Reported(_) => None,
+        _ => Some(Mishap::new(WHOLE_RUN, failure.to_string())),
+    }
 }
 
 /// Taking `--junit` for a switch must not cost the user a case file.
@@ -76,43 +104,33 @@ fn open_junit(path: &Path) -> Result<Destination, Failure> {
             "--junit needs a file for XML, not the case file {path}"
         )));
     }
-    Destination::open(path)
+    let mut destination = Destination::open(path)?;
+    // Even a run that is killed must not leave an earlier report standing.
+    if destination.is_plain() {
+        destination
+            .write(&junit_with_mishaps(&[], &[Mishap::new(WHOLE_RUN, "the run did not finish")]))?;
+    }
+    Ok(destination)
 }
 
-/// The cases to run, and whether every file could be read. One bad file does not stop the others.
-fn select(arguments: &Arguments, context: &mut Context) -> Result<(Vec<Case>, Status), Failure> {
-    let files = smm_harness::case_files(&arguments.paths);
-    let (mut cases, mut status) = (Vec::new(), Status::Success);
-    for file in files.map_err(|error| harness::failure(error, context))? {
-        match load(&file, context) {
-            Ok(file) => cases.extend(file.cases),
-            Err(failure) => status = failure.explain(&mut context.terminal),
-        }
-    }
+/// The cases to run. Adds a mishap for each file that cannot be read.
+fn select(
+    arguments: &Arguments,
+    mishaps: &mut Vec<Mishap>,
+    context: &mut Context,
+) -> Result<Vec<Case>, Failure> {
+    let mut cases;
+    (cases, *mishaps) = cases::load(&arguments.paths, context)?;
     let found = cases.len();
     if !arguments.filter.is_empty() {
         cases.retain(|case| arguments.filter.iter().any(|text| case.name.contains(text)));
     }
     match (cases.len(), found) {
-        (1.., _) => Ok((cases, status)),
-        _ if status != Status::Success => Err(Failure::Reported(status)),
-        (_, 0) => {
-            Err(Failure::usage("no cases were found: a case file is TOML with [[case]] tables"))
-        }
+        (1.., _) => Ok(cases),
+        _ if !mishaps.is_empty() => Err(Failure::Reported(Status::Usage)),
+        (_, 0) => Err(cases::none_found()),
         _ => Err(Failure::usage(format!("--filter matches no case's name, of {found} in all"))),
     }
-}
-
-fn load(file: &Path, context: &mut Context) -> Result<CaseFile, Failure> {
-    let mut defaults = context.options(None);
-    defaults.limits.time.get_or_insert(DEFAULT_TIMEOUT);
-    let flag_parser = |words: &[String], options: &mut Options| {
-        RunFlags::parse(words).map(|flags| flags.apply(options))
-    };
-    CaseFile::parse(&context.open(file)?.source, &defaults, &flag_parser).map_err(|malformed| {
-        context.terminal.report(&malformed.diagnostic, &malformed.sources);
-        Failure::Reported(Status::Usage)
-    })
 }
 
 fn run_cases<'c>(
@@ -120,15 +138,30 @@ fn run_cases<'c>(
     arguments: &Arguments,
     context: &mut Context,
 ) -> Result<Vec<CaseResult<'c>>, Failure> {
+    let command =
+        arguments.against.as_deref().map(|line| arguments.judging.command(line)).transpose()?;
+    run_on(command.as_ref(), cases, arguments, context)
+        .map_err(|error| harness::failure(error, context))
+}
+
+/// Without a command, on smm itself.
+fn run_on<'c>(
+    command: Option<&ShellCommand>,
+    cases: &'c [Case],
+    arguments: &Arguments,
+    context: &Context,
+) -> Result<Vec<CaseResult<'c>>, Error> {
     let mut runner = Runner::default();
     runner.jobs = arguments.jobs.unwrap_or(runner.jobs);
-    runner.check_messages = arguments.messages;
-    let command = arguments.against.as_deref().map(ShellCommand::new);
-    let interpreter = command.as_ref().map_or(&Smm as &dyn Interpreter, |command| command);
     let bar = harness::progress_bar(context).with_message("testing");
     bar.set_length(cases.len() as u64);
-    let results = runner.run(cases, interpreter, move |_| bar.inc(1));
-    results.map_err(|error| harness::failure(error, context))
+    let Some(command) = command else { return runner.run(cases, &Smm, |_| bar.inc(1)) };
+    runner.check_kinds = arguments.judging.kinds;
+    runner.check_messages = arguments.judging.messages;
+    runner.lazy_cons = arguments.judging.lazy_cons;
+    runner.follow_handout = !arguments.exact;
+    runner.try_simplest(cases, command)?;
+    runner.run(cases, command, |_| bar.inc(1))
 }
 
 fn summary(results: &[CaseResult<'_>], context: &Context) -> String {

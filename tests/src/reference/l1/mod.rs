@@ -1,5 +1,6 @@
 //! L1++.
 
+mod mistake;
 mod syntax;
 
 use std::cell::RefCell;
@@ -7,14 +8,26 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use dashu_int::IBig;
+pub use mistake::Mistake;
 
-use super::{Fuel, OutOfFuel, Run, Stop, end_line, with_deep_stack, wrap};
+use super::{Fuel, OutOfFuel, Reading, Run, Stop, end_line, with_deep_stack, wrap};
 use syntax::{Expr, Form};
 
-/// Runs a program, under `--course` or not.
-pub(super) fn run(text: &str, course: bool) -> Result<Run, OutOfFuel> {
+/// How to run a program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings<'s> {
+    /// As `--course`.
+    pub course: bool,
+    /// What to get wrong.
+    pub mistakes: &'s [Mistake],
+    /// How to differ from smm where published interpreters differ.
+    pub reading: Option<Reading>,
+}
+
+/// Runs a program.
+pub fn run(text: &str, settings: Settings<'_>) -> Result<Run, OutOfFuel> {
     with_deep_stack(|| {
-        let mut interpreter = Interpreter { course, fuel: Fuel::full(), output: String::new() };
+        let mut interpreter = Interpreter { settings, fuel: Fuel::full(), output: String::new() };
         let result = interpreter.program(text);
         Run::ending(interpreter.output, result)
     })
@@ -61,8 +74,8 @@ impl<'p> Scope<'p> {
 
 type Evaluation<'p> = Result<Value<'p>, Stop>;
 
-struct Interpreter {
-    course: bool,
+struct Interpreter<'s> {
+    settings: Settings<'s>,
     fuel: Fuel,
     output: String,
 }
@@ -75,7 +88,11 @@ fn cell<'p>(parts: [Part<'p>; 2]) -> Value<'p> {
     Value::Cell(Rc::new(parts.map(RefCell::new)))
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
+    fn errs(&self, mistake: Mistake) -> bool {
+        self.settings.mistakes.contains(&mistake)
+    }
+
     fn program(&mut self, text: &str) -> Result<(), Stop> {
         for phrase in &syntax::read(text)? {
             let value = self.eval(phrase, &Rc::default())?;
@@ -130,7 +147,7 @@ impl Interpreter {
 
     fn number<'p>(&self, exact: IBig) -> Evaluation<'p> {
         self.fuel.pay_for(&exact)?;
-        Ok(Value::Int(if self.course { wrap(exact, 32) } else { exact }))
+        Ok(Value::Int(if self.settings.course { wrap(exact, 32) } else { exact }))
     }
 
     fn holds<'p>(
@@ -154,7 +171,11 @@ impl Interpreter {
             ("print" | "println", value) => {
                 self.output += &self.show(&value, &mut Vec::new())?;
                 self.output += if operator == "print" { "" } else { "\n" };
-                Ok(Value::Bool(true))
+                Ok(match self.settings.reading {
+                    None => Value::Bool(true),
+                    Some(Reading::Narrow) => Value::Nil,
+                    Some(Reading::Wide) => value,
+                })
             }
             _ => Err(failure("TypeError", whole)),
         }
@@ -168,8 +189,12 @@ impl Interpreter {
         scope: &Rc<Scope<'p>>,
     ) -> Evaluation<'p> {
         use Value::{Bool, Int, Text};
-        if operator == ":?" {
-            return Ok(cell([left, right].map(|part| Part::Waiting(part, scope.clone()))));
+        if operator == ":?" || (operator == "::" && self.errs(Mistake::LazyCons)) {
+            let mut part = |expr, eager| match self.errs(eager) {
+                true => self.eval(expr, scope).map(Part::Stored),
+                false => Ok(Part::Waiting(expr, scope.clone())),
+            };
+            return Ok(cell([part(left, Mistake::EagerHead)?, part(right, Mistake::EagerTail)?]));
         }
         let left = self.eval(left, scope)?;
         let left_fits = match operator {
@@ -232,26 +257,58 @@ impl Interpreter {
         [subject, on_nil, on_cons]: &'p [Expr; 3],
         scope: &Rc<Scope<'p>>,
     ) -> Evaluation<'p> {
+        if self.errs(Mistake::SubjectTwice) {
+            self.eval(subject, scope)?;
+        }
         match self.eval(subject, scope)? {
             Value::Nil => self.eval(on_nil, scope),
             Value::Cell(parts) => {
-                let inner = scope.inner();
-                for (name, part) in names.iter().zip(&*parts) {
-                    inner.bind(name, self.demand(part)?);
+                let [head, mut tail] = self.demand_both(&parts, scope)?;
+                if let Value::Cell(next) = tail.clone() {
+                    if self.errs(Mistake::LooksAhead) {
+                        self.demand_both(&next, scope)?;
+                    }
+                    if self.errs(Mistake::CopiedTail) {
+                        tail = Value::Cell(Rc::new((*next).clone()));
+                    }
                 }
+                let inner = scope.inner();
+                inner.bind(&names[0], head);
+                inner.bind(&names[1], tail);
                 self.eval(on_cons, &inner)
             }
             _ => Err(failure("MatchError", whole)),
         }
     }
 
-    fn demand<'p>(&mut self, part: &RefCell<Part<'p>>) -> Evaluation<'p> {
-        let value = match part.replace(Part::Running) {
-            Part::Waiting(expr, scope) => self.eval(expr, &scope)?,
+    /// The head and the tail, for a `match` in the scope `user`.
+    fn demand_both<'p>(
+        &mut self,
+        [head, tail]: &[RefCell<Part<'p>>; 2],
+        user: &Rc<Scope<'p>>,
+    ) -> Result<[Value<'p>; 2], Stop> {
+        if self.errs(Mistake::TailFirst) {
+            let tail = self.demand(tail, user, Mistake::UnsharedTail)?;
+            return Ok([self.demand(head, user, Mistake::UnsharedHead)?, tail]);
+        }
+        let head = self.demand(head, user, Mistake::UnsharedHead)?;
+        Ok([head, self.demand(tail, user, Mistake::UnsharedTail)?])
+    }
+
+    fn demand<'p>(
+        &mut self,
+        part: &RefCell<Part<'p>>,
+        user: &Rc<Scope<'p>>,
+        unshared: Mistake,
+    ) -> Evaluation<'p> {
+        let before = part.replace(Part::Running);
+        let value = match &before {
+            Part::Waiting(expr, _) if self.errs(Mistake::ScopeOfMatch) => self.eval(expr, user)?,
+            Part::Waiting(expr, scope) => self.eval(expr, scope)?,
             Part::Running => return Err(Stop::kind("InfiniteLoop")),
-            Part::Stored(value) => value,
+            Part::Stored(value) => value.clone(),
         };
-        part.replace(Part::Stored(value.clone()));
+        part.replace(if self.errs(unshared) { before } else { Part::Stored(value.clone()) });
         Ok(value)
     }
 

@@ -1,6 +1,7 @@
 //! Orange. Both notations are read into Haskell terms, which serve as programs and as values:
 //! equality is then derived, and printing is Haskell's `Show`.
 
+mod mistake;
 mod read;
 
 use std::collections::BTreeMap;
@@ -9,42 +10,20 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use dashu_int::IBig;
+pub use mistake::Mistake;
 
 use super::datum::parse_error;
-use super::{Fuel, OutOfFuel, Run, Stop, with_deep_stack, wrap};
+use super::{Fuel, OutOfFuel, Reading, Run, Stop, with_deep_stack, wrap};
 
 /// How to run a program.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
+pub struct Settings<'s> {
     /// As `--course`.
     pub course: bool,
     /// What to get wrong.
-    pub mistake: Option<Mistake>,
-}
-
-/// A way in which an interpreter of Orange can be wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Mistake {
-    /// A function's body sees its caller's variables.
-    DynamicScope,
-    /// A variable of the closure hides a parameter.
-    ClosureHidesParameters,
-    /// The arguments are evaluated before the function is checked.
-    ArgumentsFirst,
-    /// A call does not count its arguments.
-    UncountedArguments,
-    /// Only `T` is true.
-    OnlyTIsTrue,
-    /// `If` evaluates both branches.
-    BothBranches,
-    /// The left operand is checked before the right is evaluated.
-    EarlyTypeCheck,
-    /// Only neighbouring parameters are compared.
-    NeighbouringParameters,
-    /// A literal pair is not searched for closures and errors.
-    ShallowLiteralCheck,
-    /// `Cons` evaluates its second part first.
-    ConsRightToLeft,
+    pub mistakes: &'s [Mistake],
+    /// How to differ from smm where the course allows it.
+    pub reading: Option<Reading>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -120,7 +99,7 @@ impl fmt::Display for Term {
 }
 
 /// Runs a program.
-pub fn run(text: &str, settings: Settings) -> Result<Run, OutOfFuel> {
+pub fn run(text: &str, settings: Settings<'_>) -> Result<Run, OutOfFuel> {
     with_deep_stack(|| {
         let mut output = String::new();
         let result = Interpreter { settings, fuel: Fuel::full() }.program(text, &mut output);
@@ -130,14 +109,14 @@ pub fn run(text: &str, settings: Settings) -> Result<Run, OutOfFuel> {
 
 type Env = BTreeMap<String, Term>;
 
-struct Interpreter {
-    settings: Settings,
+struct Interpreter<'s> {
+    settings: Settings<'s>,
     fuel: Fuel,
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     fn errs(&self, mistake: Mistake) -> bool {
-        self.settings.mistake == Some(mistake)
+        self.settings.mistakes.contains(&mistake)
     }
 
     fn program(&self, text: &str, output: &mut String) -> Result<(), Stop> {
@@ -168,6 +147,9 @@ impl Interpreter {
             ("Plus", [a, b]) => self.arithmetic([a, b], env, |a, b| a + b, error("Plus")),
             ("Times", [a, b]) => self.arithmetic([a, b], env, |a, b| a * b, error("Times")),
             ("Equal", [a, b]) => {
+                if self.errs(Mistake::EqualSwallowsErrors) && eval(a).and(eval(b)).is_err() {
+                    return Ok(apply("F", []));
+                }
                 let (a, b) = (eval(a)?, eval(b)?);
                 a.pay(&self.fuel)?;
                 Ok(apply(if a == b { "T" } else { "F" }, []))
@@ -254,29 +236,36 @@ impl Interpreter {
         env: &Env,
         error: Stop,
     ) -> Result<Term, Stop> {
-        let values = || arguments.iter().map(|a| self.eval(a, env)).collect::<Result<Vec<_>, _>>();
-        if self.errs(Mistake::ArgumentsFirst) {
-            values()?;
-        }
+        let evaluate =
+            |env| arguments.iter().map(|a| self.eval(a, env)).collect::<Result<Vec<_>, _>>();
         let ("Closure", [Term::List(names), captured, body]) = callee.split() else {
+            if self.errs(Mistake::ArgumentsFirst) {
+                evaluate(env)?;
+            }
             return Err(error);
         };
-        if names.len() != arguments.len() && !self.errs(Mistake::UncountedArguments) {
-            return Err(error);
-        }
-        let bindings = captured.split().1.iter().flat_map(|list| list.split().1);
-        let mut inner = Env::new();
-        if self.errs(Mistake::DynamicScope) {
-            inner.clone_from(env);
-        } else {
-            for binding in bindings {
-                if let [Term::Text(name), value] = binding.split().1 {
-                    inner.insert(name.clone(), value.clone());
-                }
+        let mut home = Env::new();
+        for binding in captured.split().1.iter().flat_map(|list| list.split().1) {
+            if let [Term::Text(name), value] = binding.split().1 {
+                home.insert(name.clone(), value.clone());
             }
         }
-        for (name, value) in names.iter().zip(values()?) {
-            let Term::Text(name) = name else { return Err(parse_error()) };
+        let mut outer =
+            if self.errs(Mistake::ArgumentsInClosure) { home.clone() } else { env.clone() };
+        if names.len() != arguments.len() && !self.errs(Mistake::UncountedArguments) {
+            if self.settings.reading == Some(Reading::Wide) {
+                evaluate(&outer)?;
+            }
+            return Err(error);
+        }
+        let mut inner = if self.errs(Mistake::DynamicScope) { env.clone() } else { home };
+        for (name, argument) in names.iter().zip(arguments) {
+            let (Term::Text(name), value) = (name, self.eval(argument, &outer)?) else {
+                return Err(parse_error());
+            };
+            if self.errs(Mistake::SequentialArguments) {
+                outer.insert(name.clone(), value.clone());
+            }
             if !(self.errs(Mistake::ClosureHidesParameters) && inner.contains_key(name)) {
                 inner.insert(name.clone(), value);
             }

@@ -10,7 +10,7 @@ use super::syntax::Expr;
 use super::value::{Thunk, Value};
 use super::{Interpreter, Mistake};
 use crate::reference::datum::integer;
-use crate::reference::{Stop, wrap};
+use crate::reference::{Reading, Stop, wrap};
 
 pub(super) struct BuiltIn {
     pub(super) name: &'static str,
@@ -52,7 +52,9 @@ impl Interpreter<'_> {
         let here = |stop: Stop| stop.at(call.place.clone());
         let value = match (name, operands) {
             ("/" | "rem" | "mod", [Value::Int(_), divisor]) if divisor.is_zero() => {
-                return Err(here(Stop::kind("DivisionByZero")));
+                return Err(here(
+                    self.open_failure(Stop::kind("DivisionByZero"), "ArithmeticException"),
+                ));
             }
             ("+" | "-" | "*" | "/" | "rem" | "mod", [Value::Int(a), Value::Int(b)]) => {
                 Value::Int(self.arithmetic(name, a, b)?)
@@ -67,7 +69,10 @@ impl Interpreter<'_> {
                 self.print(value, if name == "print" { "" } else { "\n" })?;
                 Value::Unit
             }
-            _ => pure(name, operands).ok_or_else(|| here(Stop::kind("TypeError")))?,
+            _ => pure(name, operands).ok_or_else(|| {
+                let starter = if name == "cons" { "SyntaxError" } else { "scala.MatchError" };
+                here(self.open_failure(Stop::kind("TypeError"), starter))
+            })?,
         };
         if let Value::Text(text) = &value {
             self.fuel.burn(text.len() / 8)?;
@@ -87,13 +92,19 @@ impl Interpreter<'_> {
             _ => modulo(),
         };
         self.fuel.pay_for(&exact)?;
-        Ok(if self.settings.course { wrap(exact, 32) } else { exact })
+        Ok(if self.settings.course && !self.reads(Reading::Wide) { wrap(exact, 32) } else { exact })
     }
 
     fn equal<'p>(&self, a: &Value<'p>, b: &Value<'p>) -> Result<bool, Stop> {
         self.fuel.burn(1)?;
         let parts = |a: &Thunk<'p>, b: &Thunk<'p>| self.equal(&self.force(a)?, &self.force(b)?);
         Ok(match (a, b) {
+            (Value::Object(..) | Value::Closure(_), _)
+            | (_, Value::Object(..) | Value::Closure(_))
+                if self.settings.reading.is_some() =>
+            {
+                self.reads(Reading::Wide)
+            }
             (Value::Int(a), Value::Int(b)) => a == b,
             (Value::Text(a), Value::Text(b)) | (Value::Symbol(a), Value::Symbol(b)) => a == b,
             (Value::Text(a), Value::Symbol(b)) | (Value::Symbol(a), Value::Text(b)) => {

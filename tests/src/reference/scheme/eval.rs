@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use dashu_int::IBig;
 
-use super::syntax::{Branch, Declaration, Expr, Form, Subject};
+use super::syntax::{Declaration, Expr, Form, Subject};
 use super::value::{Class, Closure, Env, Sharing, State, Thunk, Value, thunk};
 use super::{Interpreter, Mistake, Strategy};
-use crate::reference::Stop;
+use crate::reference::{Reading, Stop};
 
 pub(super) type Evaluation<'p> = Result<Value<'p>, Stop>;
 
@@ -19,21 +19,34 @@ enum Passed {
     Field,
 }
 
-fn undefined(name: &str) -> Stop {
+pub(super) fn undefined(name: &str) -> Stop {
     Stop::saying("UndefinedSymbol", format!("undefined: {name}"))
 }
 
-fn wrong_class_arity(class: Class<'_>) -> Stop {
+pub(super) fn wrong_class_arity(class: Class<'_>) -> Stop {
     Stop::saying("ClassArityMismatch", format!("wrong arity for class {}", class.name))
 }
 
-fn no_match(subject: &Subject) -> Stop {
+pub(super) fn no_match(subject: &Subject) -> Stop {
     Stop::saying("MatchError", format!("match error on: {}", subject.source))
 }
 
 impl Interpreter<'_> {
     pub(super) fn errs(&self, mistake: Mistake) -> bool {
-        self.settings.mistake == Some(mistake)
+        self.settings.mistakes.contains(&mistake)
+    }
+
+    pub(super) fn reads(&self, reading: Reading) -> bool {
+        self.settings.reading == Some(reading)
+    }
+
+    /// An error of which the handout gives no kind. `starter` is what the starter code raises.
+    pub(super) fn open_failure(&self, usual: Stop, starter: &'static str) -> Stop {
+        match self.settings.reading {
+            None => usual,
+            Some(Reading::Narrow) => Stop::kind(starter),
+            Some(Reading::Wide) => Stop::kind("UserError"),
+        }
     }
 
     pub(super) fn eval<'p>(&self, expr: &'p Expr, env: &Env<'p>) -> Evaluation<'p> {
@@ -41,7 +54,11 @@ impl Interpreter<'_> {
         let here = |stop: Stop| stop.at(expr.place.clone());
         match &expr.form {
             Form::Literal(datum) => Ok(Value::quoted(datum)),
-            Form::Name(name) => self.force(env.get(name).ok_or_else(|| here(undefined(name)))?),
+            Form::Name(name) => {
+                let is_hidden = self.reads(Reading::Narrow) && name.starts_with(char::is_uppercase);
+                let found = env.get(name).filter(|_| !is_hidden);
+                self.force_in(found.ok_or_else(|| here(undefined(name)))?, env)
+            }
             Form::Declare(declaration, rest) => self.eval(rest, &self.declare(declaration, env)?),
             Form::Lambda(parameters, body) => {
                 Ok(Value::Closure(Rc::new(Closure { parameters, body, env: env.clone() })))
@@ -51,7 +68,13 @@ impl Interpreter<'_> {
                 self.eval(if self.holds(test, env)? { then } else { otherwise }, env)
             }
             Form::Call(callee, arguments) => {
-                self.call(expr, self.eval(callee, env)?, arguments, env)
+                let callee = match &callee.form {
+                    Form::Name(name) if self.reads(Reading::Narrow) => {
+                        self.force_in(env.get(name).ok_or_else(|| undefined(name))?, env)?
+                    }
+                    _ => self.eval(callee, env)?,
+                };
+                self.call(expr, callee, arguments, env)
             }
             Form::Sel(object, field) => self.select(expr, self.eval(object, env)?, field, env),
             Form::Case(subject, branches) => self.case(expr, subject, branches, env),
@@ -72,8 +95,21 @@ impl Interpreter<'_> {
                 Ok(Value::Cell(part(head)?, part(tail)?))
             }
             Form::Match(subject, arms) => self.open(expr, subject, arms, env),
+            Form::Malformed(stop @ Stop::Failed(failure)) if failure.message.is_none() => {
+                Err(here(self.open_failure(stop.clone(), "UndefinedSymbol")))
+            }
             Form::Malformed(stop) => Err(here(stop.clone())),
         }
+    }
+
+    /// Forces a thunk for an expression in `env`.
+    pub(super) fn force_in<'p>(&self, thunk: &Thunk<'p>, env: &Env<'p>) -> Evaluation<'p> {
+        if self.errs(Mistake::DynamicSuspensions)
+            && let State::Suspended(_, own, _) = &mut *thunk.borrow_mut()
+        {
+            own.clone_from(env);
+        }
+        self.force(thunk)
     }
 
     pub(super) fn force<'p>(&self, thunk: &Thunk<'p>) -> Evaluation<'p> {
@@ -141,7 +177,7 @@ impl Interpreter<'_> {
         expr: &'p Expr,
         env: &Env<'p>,
     ) -> Result<(), Stop> {
-        let repeats = self.settings.course || self.is_by_name(expr);
+        let repeats = (self.settings.course && !self.reads(Reading::Wide)) || self.is_by_name(expr);
         let sharing = if repeats { Sharing::EachUse } else { Sharing::Once };
         slot.replace(self.first_state(expr, env, sharing)?);
         Ok(())
@@ -163,6 +199,11 @@ impl Interpreter<'_> {
 
     fn declare<'p>(&self, declaration: &'p Declaration, env: &Env<'p>) -> Result<Env<'p>, Stop> {
         match declaration {
+            Declaration::Class(class)
+                if class.fields.is_empty() && self.errs(Mistake::NeedsFields) =>
+            {
+                Err(Stop::kind("SyntaxError"))
+            }
             Declaration::Class(class) => Ok(env.with(&class.name, Value::Class(class).ready())),
             Declaration::Val(name, expr) if !self.errs(Mistake::RecursiveVal) => {
                 Ok(self.bind(env, name, self.pass(expr, env, Passed::Val)?))
@@ -189,12 +230,20 @@ impl Interpreter<'_> {
         if name == "_" && !self.settings.course { env.clone() } else { env.with(name, thunk) }
     }
 
-    fn bind_all<'p>(&self, env: &Env<'p>, names: &'p [String], thunks: Vec<Thunk<'p>>) -> Env<'p> {
+    pub(super) fn bind_all<'p>(
+        &self,
+        env: &Env<'p>,
+        names: &'p [String],
+        thunks: Vec<Thunk<'p>>,
+    ) -> Env<'p> {
         let pairs = names.iter().zip(thunks);
         pairs.fold(env.clone(), |env, (name, thunk)| self.bind(&env, name, thunk))
     }
 
     fn holds<'p>(&self, test: &'p Expr, env: &Env<'p>) -> Result<bool, Stop> {
+        if self.errs(Mistake::UnforcedCondition) && matches!(test.form, Form::Name(_)) {
+            return Ok(true);
+        }
         Ok(match self.eval(test, env)? {
             Value::Nil if self.errs(Mistake::NilIsFalse) => false,
             Value::Int(number) if self.errs(Mistake::NegativeIsFalse) => number > IBig::ZERO,
@@ -248,7 +297,18 @@ impl Interpreter<'_> {
             }
             Value::BuiltIn(built_in) => {
                 if built_in.arity.is_some_and(|arity| arity != arguments.len()) {
-                    return Err(wrong_count());
+                    if built_in.name == "null?" && self.reads(Reading::Narrow) {
+                        return Ok(Value::truth(false));
+                    }
+                    return Err(self.open_failure(wrong_count(), "scala.MatchError"));
+                }
+                if built_in.name == "cons" && self.errs(Mistake::LazyHead) {
+                    let head = self.suspend(&arguments[0], env, Sharing::Once)?;
+                    let operands = [Value::Nil, self.eval(&arguments[1], env)?];
+                    let Value::Cell(_, tail) = self.built_in("cons", &operands, call)? else {
+                        unreachable!("cons gives a cell")
+                    };
+                    return Ok(Value::Cell(head, tail));
                 }
                 self.built_in(built_in.name, &self.operands(arguments, env)?, call)
             }
@@ -260,109 +320,11 @@ impl Interpreter<'_> {
     }
 
     fn operands<'p>(&self, exprs: &'p [Expr], env: &Env<'p>) -> Result<Vec<Value<'p>>, Stop> {
-        if self.errs(Mistake::RightToLeft) {
+        if self.reads(Reading::Wide) {
             let values = exprs.iter().rev().map(|expr| self.eval(expr, env));
             return Ok(values.collect::<Result<Vec<_>, _>>()?.into_iter().rev().collect());
         }
         exprs.iter().map(|expr| self.eval(expr, env)).collect()
-    }
-
-    fn select<'p>(
-        &self,
-        sel: &Expr,
-        value: Value<'p>,
-        field: &str,
-        env: &Env<'p>,
-    ) -> Evaluation<'p> {
-        let fail = |kind, message: String| Err(Stop::saying(kind, message).at(sel.place.clone()));
-        let Value::Object(mut class, fields) = value else {
-            let shown = self.preview(&value)?;
-            return fail("SelError", format!("selection from a non-object: {shown}"));
-        };
-        if self.errs(Mistake::SelByClassInScope) {
-            class = self.class(&class.name, env)?;
-        }
-        if self.errs(Mistake::SelForcesFields) {
-            self.force_all(&fields)?;
-        }
-        match class.fields.iter().zip(&fields).find(|(name, _)| *name == field) {
-            Some((_, thunk)) => self.force(thunk),
-            None if self.errs(Mistake::MissingFieldIsSelError) => fail("SelError", field.into()),
-            None => fail("FieldError", format!("class {} has no field {field}", class.name)),
-        }
-    }
-
-    fn force_all(&self, thunks: &[Thunk<'_>]) -> Result<(), Stop> {
-        thunks.iter().try_for_each(|thunk| self.force(thunk).map(drop))
-    }
-
-    fn class<'p>(&self, name: &str, env: &Env<'p>) -> Result<Class<'p>, Stop> {
-        match env.get(name).map(|thunk| self.force(thunk)) {
-            Some(Ok(Value::Class(class))) => Ok(class),
-            _ => Err(undefined(name)),
-        }
-    }
-
-    fn case<'p>(
-        &self,
-        case: &Expr,
-        subject: &'p Subject,
-        branches: &'p [Branch],
-        env: &Env<'p>,
-    ) -> Evaluation<'p> {
-        let here = |stop: Stop| stop.at(case.place.clone());
-        let value = self.eval(&subject.expr, env)?;
-        if !matches!(value, Value::Object(..)) && !self.errs(Mistake::CatchAllTakesAnything) {
-            return Err(here(no_match(subject)));
-        }
-        if self.errs(Mistake::ChecksLaterBranches) {
-            branches
-                .iter()
-                .try_for_each(|branch| self.try_branch(branch, &value, env).map(drop))?;
-        }
-        for branch in branches {
-            if let Some((body, inner)) = self.try_branch(branch, &value, env).map_err(here)? {
-                return self.eval(body, &inner);
-            }
-            if self.errs(Mistake::SubjectPerBranch) {
-                self.eval(&subject.expr, env)?;
-            }
-        }
-        Err(here(no_match(subject)))
-    }
-
-    /// The body of a branch that matches, and what it sees.
-    fn try_branch<'p>(
-        &self,
-        branch: &'p Branch,
-        value: &Value<'p>,
-        env: &Env<'p>,
-    ) -> Result<Option<(&'p Expr, Env<'p>)>, Stop> {
-        let (wanted, names, body) = match branch {
-            Branch::Invalid(stop) => return Err(stop.clone()),
-            Branch::Any(name, body) => {
-                return Ok(Some((body, self.bind(env, name, value.clone().ready()))));
-            }
-            Branch::Class(name, names, body) => (self.class(name, env)?, names, body),
-        };
-        let Value::Object(class, fields) = value else { return Ok(None) };
-        let matches = std::ptr::eq(*class, wanted)
-            || (self.errs(Mistake::ClassesByName) && class.name == wanted.name);
-        if names.len() != wanted.fields.len() && (matches || !self.errs(Mistake::ArityOnlyOnMatch))
-        {
-            return Err(wrong_class_arity(wanted));
-        }
-        if !matches {
-            return Ok(None);
-        }
-        if self.errs(Mistake::CaseForcesFields) {
-            self.force_all(fields)?;
-        }
-        let fields = match self.errs(Mistake::CopiedPatternVariables) {
-            true => fields.iter().map(|field| thunk(field.borrow().clone())).collect(),
-            false => fields.clone(),
-        };
-        Ok(Some((body, self.bind_all(env, names, fields))))
     }
 
     /// `match`.

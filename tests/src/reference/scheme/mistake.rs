@@ -35,8 +35,6 @@ pub enum Mistake {
     ChecksLaterBranches,
     /// A catch-all branch takes what is no object.
     CatchAllTakesAnything,
-    /// Two classes of one name are the same class.
-    ClassesByName,
     /// `sel` finds the fields by looking the class's name up.
     SelByClassInScope,
     /// A construction does not count its arguments.
@@ -53,10 +51,18 @@ pub enum Mistake {
     NilIsFalse,
     /// `if` takes negative integers for false.
     NegativeIsFalse,
-    /// A built-in evaluates its arguments from right to left.
-    RightToLeft,
     /// A symbol equals the string of the same letters.
     SymbolsAreStrings,
     /// A missing field is a SelError.
     MissingFieldIsSelError,
+    /// A class without fields is refused.
+    NeedsFields,
+    /// A suspension is evaluated with the variables of the place that needs it.
+    DynamicSuspensions,
+    /// `if` takes a variable for true, since it looks at the suspension.
+    UnforcedCondition,
+    /// `cons` suspends its first argument.
+    LazyHead,
+    /// A branch also binds the fields under their own names.
+    FieldsAreVariables,
 }

@@ -3,6 +3,7 @@
 mod builtins;
 mod eval;
 mod mistake;
+mod objects;
 mod print;
 mod syntax;
 mod value;
@@ -14,7 +15,7 @@ pub use mistake::Mistake;
 use smm_driver::Strategy;
 
 use super::datum::{self, Datum, Shape};
-use super::{Fuel, OutOfFuel, Run, Stop, end_line, with_deep_stack};
+use super::{Fuel, OutOfFuel, Reading, Run, Stop, end_line, with_deep_stack};
 use syntax::{Declaration, Recogniser, TopLevel};
 use value::{Env, Sharing, State, Thunk, Value, thunk};
 
@@ -28,7 +29,9 @@ pub struct Settings<'s> {
     /// The program's standard input.
     pub stdin: &'s str,
     /// What to get wrong.
-    pub mistake: Option<Mistake>,
+    pub mistakes: &'s [Mistake],
+    /// How to differ from smm where the course allows it.
+    pub reading: Option<Reading>,
 }
 
 /// The prelude is a Scheme-- program like any other, so this interpreter runs smm's own text.
@@ -58,6 +61,10 @@ impl Interpreter<'_> {
         let forms = datum::read(text)?;
         if self.settings.course && !forms.iter().take(1).all(fits_32_bits) {
             return Err(datum::parse_error());
+        }
+        if self.reads(Reading::Wide) {
+            // Malformed forms are reported before the run.
+            Recogniser::program(false).file(&forms)?;
         }
         let file = Recogniser::program(self.settings.course).file(&forms)?;
         self.file(&file, self.library()?).map(drop)
@@ -144,7 +151,10 @@ impl Interpreter<'_> {
         if matches!(value, Value::Unit) {
             return Ok(());
         }
-        let text = self.show(value)?;
+        let text = match value {
+            Value::Object(..) | Value::Closure(_) if self.settings.reading.is_some() => "?".into(),
+            _ => self.show(value)?,
+        };
         let mut output = self.output.borrow_mut();
         end_line(&mut output);
         *output += &(text + "\n");
