@@ -17,3 +17,4 @@ mod repl_piped;
 mod repl_terminal;
 mod space;
 mod streams;
+mod wrappers;
