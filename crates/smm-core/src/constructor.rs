@@ -18,6 +18,11 @@ pub enum Family {
     Symbol,
     /// What a program declares.
     Record,
+    /// [`ConstructorId::ARRAY`] and [`ConstructorId::DICT`]. The first field is the list of the
+    /// contents, and equality looks at no other.
+    Collection,
+    /// The blocks and trees that collections are made of.
+    Storage,
 }
 
 /// A tag with its fields.
@@ -46,14 +51,29 @@ impl ConstructorId {
     pub const UNIT: Self = Self(4);
     /// A mutable cell with one field.
     pub const CELL: Self = Self(5);
+    /// An array: its elements as a list, its length, and a block of blocks of its elements.
+    pub const ARRAY: Self = Self(6);
+    /// A dictionary: its items as a list, and its tree.
+    pub const DICT: Self = Self(7);
+    /// What [`Prim::Pack`](crate::Prim::Pack) makes: the only data with any number of fields.
+    pub const BLOCK: Self = Self(8);
+    /// The empty tree.
+    pub const LEAF: Self = Self(9);
+    /// A tree: its size, the abbreviation of a key, the list of that key and its value, and the two subtrees.
+    pub const NODE: Self = Self(10);
 }
 
 /// The constructors that every program starts with, in the order of their ids.
-pub(crate) const PREDEFINED: [(&str, Family, &[&str]); 6] = [
+pub(crate) const PREDEFINED: [(&str, Family, &[&str]); 11] = [
     ("nil", Family::List, &[]),
     ("cons", Family::List, &["head", "tail"]),
     ("false", Family::Boolean, &[]),
     ("true", Family::Boolean, &[]),
     ("unit", Family::Unit, &[]),
     ("cell", Family::Cell, &["content"]),
+    ("array", Family::Collection, &["items", "length", "rows"]),
+    ("dict", Family::Collection, &["items", "tree"]),
+    ("block", Family::Storage, &[]),
+    ("leaf", Family::Storage, &[]),
+    ("node", Family::Storage, &["size", "hint", "item", "left", "right"]),
 ];

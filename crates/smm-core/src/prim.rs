@@ -38,6 +38,14 @@ pub enum Prim {
     Remainder,
     /// `(a, b)`: the remainder, with the sign of `b`.
     Modulo,
+    /// `(a, b)`: the bits that both integers have, in two's complement.
+    BitAnd,
+    /// `(a, b)`: the bits that either has.
+    BitOr,
+    /// `(a, b)`: the bits that just one has.
+    BitXor,
+    /// `(a, places)`: `a` times 2 to the power of `places`, rounded down.
+    Shift,
     /// `(a)`: an integer reduced to two's complement of this many bits, from 1 to 64.
     Wrap(u8),
     /// `(a, b)`: `a < b`, on two integers or two strings.
@@ -54,6 +62,12 @@ pub enum Prim {
     /// `(a, b)`: one level of [`Prim::Equal`]: -1 if they differ here, else the number of parts
     /// left to compare.
     PartsToCompare,
+    /// `(a, b)`: -1, 0 or 1, by the order of their outermost levels. Integers come first, then
+    /// strings, symbols, lists, records and collections. Symbols and records go by name.
+    Order,
+    /// `(a)`: an integer that stands for `a` in comparisons. If those of two values differ, the
+    /// values are in the same [order](Prim::Order).
+    Abbreviate,
     /// `(a)`: whether it is of this kind. Here `a` may be a suspension, which is of none until it
     /// has been evaluated.
     Is(Kind),
@@ -68,6 +82,9 @@ pub enum Prim {
     PartCount,
     /// `(data, i)`: field `i` as it stands, perhaps suspended.
     Part,
+    /// `(list, count)`: a [block](crate::ConstructorId::BLOCK) of up to `count` items as they stand.
+    /// The list must have been evaluated that far.
+    Pack,
     /// `(a)`: whether it is data that was [constructed](crate::Form::Construct) sealed, and still is.
     IsSealed,
     /// `(data)`: clears the seal, and gives the data.
@@ -82,6 +99,14 @@ pub enum Prim {
     Substring,
     /// `(text, separator)`: the list of pieces. An empty separator gives the characters.
     Split,
+    /// `(text)`: the list of the pieces between runs of white space.
+    Words,
+    /// `(text)`: the text without the white space at its ends.
+    Trim,
+    /// `(text)`: the code point of its only character.
+    CharCode,
+    /// `(code)`: the string of the character with this code point.
+    CodeChar,
     /// `(text)`: the decimal integer that it spells, with an optional sign and surrounding spaces.
     ParseInt,
     /// `()`: a new, empty string for [`Prim::Append`].
@@ -105,7 +130,10 @@ impl Prim {
             Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo | Wrap(_)
             | Less | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | Is(_)
             | Expect(_) | ExpectCallable | DemandsAll | PartCount | ToText | TextLength
-            | Substring | Split | ParseInt => true,
+            | Substring | Split | ParseInt | Order | Abbreviate | BitAnd | BitOr | BitXor
+            | Shift | Words | Trim | CharCode | CodeChar => true,
+            // It fails on a list that has not been evaluated yet.
+            Pack => false,
             // `Part` can read a mutable cell.
             Part | IsSealed | Unseal | Store | NewBuffer | Append | Host(_) => false,
         }
@@ -123,6 +151,8 @@ impl Prim {
             Add | AddOrJoin | Subtract | Multiply | Divide | Remainder | Modulo | Less
             | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | ExpectCallable
             | DemandsAll | Part | Store | Split | Append => count == 2,
+            Abbreviate | Words | Trim | CharCode | CodeChar => count == 1,
+            Order | BitAnd | BitOr | BitXor | Shift | Pack => count == 2,
             Substring => count == 3,
             Host(_) => count <= 3,
         }

@@ -30,6 +30,7 @@
 
 // Layer: shared types.
 mod choice;
+mod collection;
 mod console;
 mod error;
 mod frontend;

@@ -4,6 +4,8 @@ use dashu_int::IBig;
 use smm_core::{ConstructorId, Family, Program};
 use smm_eval::{DataRef, Handle, ValueRef};
 
+use crate::collection;
+
 /// A value of a [`Session`](crate::Session). The garbage collector keeps it for as long as this
 /// handle exists. It cannot be used with another session.
 #[derive(Clone, Debug)]
@@ -36,6 +38,10 @@ pub enum View {
         /// Each field's name and value.
         fields: Vec<(String, Value)>,
     },
+    /// An array, with its elements.
+    Array(Vec<Value>),
+    /// A dictionary, with each key and its value, in the order of the keys.
+    Dictionary(Vec<(Value, Value)>),
     /// A box of L1++, with what it holds now.
     Box(Value),
     /// A function.
@@ -61,13 +67,20 @@ impl View {
     fn of_data(data: DataRef<'_>, program: &Program, owner: u64) -> Self {
         let constructor = program.constructor(data.constructor());
         let text = |name| program.text(name).to_owned();
-        let parts: Vec<_> = data.fields().map(|it| Value { handle: it.keep(), owner }).collect();
+        let keep = |part: ValueRef<'_>| Value { handle: part.keep(), owner };
+        let parts: Vec<_> = data.fields().map(keep).collect();
         match (constructor.family, parts.as_slice()) {
             (Family::List, [head, tail]) => Self::Cons(head.clone(), tail.clone()),
             (Family::List, _) => Self::Nil,
             (Family::Boolean, _) => Self::Bool(data.constructor() == ConstructorId::TRUE),
             (Family::Unit, _) => Self::Void,
             (Family::Cell, [content]) => Self::Box(content.clone()),
+            (Family::Collection, _) if data.constructor() == ConstructorId::ARRAY => {
+                Self::Array(collection::elements(data).map(keep).collect())
+            }
+            (Family::Collection, _) => Self::Dictionary(
+                collection::items(data).map(|(key, value)| (keep(key), keep(value))).collect(),
+            ),
             (Family::Symbol, _) => Self::Symbol(text(constructor.name)),
             _ => {
                 let labels = constructor.fields.iter().copied().map(text);

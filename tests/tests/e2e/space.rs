@@ -30,6 +30,24 @@ fn a_filter_that_passes_over_much_keeps_none_of_it() {
 }
 
 #[test]
+fn the_library_keeps_none_of_a_list_that_it_walks() {
+    let long = "(range 0 500000)";
+    for (program, expected) in [
+        ("(last (concat (lcons LONG nil)))", "499999"),
+        ("(length (concat-map (lambda (n) nil) LONG))", "0"),
+        ("(length (zip LONG LONG))", "500000"),
+        ("(list (member? -1 LONG) (find string? 0 LONG) (compare LONG LONG))", "(0 0 0)"),
+        ("(for-each (lambda (xs) (for-each abs xs)) (lcons LONG nil))", ""),
+        (
+            "(dict-get 0 0 (foldl (lambda (d n) (dict-update 0 (lambda (m) (+ m 1)) 0 d)) empty-dict LONG))",
+            "500000",
+        ),
+    ] {
+        check(&program.replace("LONG", long), "", expected);
+    }
+}
+
+#[test]
 fn input_is_dropped_as_it_is_read() {
     let input = format!("{:0100}\n", 3).repeat(240_000);
     check("(sum (map parse-int input-lines))", &input, "720000");

@@ -29,6 +29,8 @@ impl<'a> Wording<'a> {
             (View::Text(_), _) => format!("the string {}", self.show_quoted(value)),
             (View::Function(_), _) => "a function".to_owned(),
             (_, Some((ConstructorId::NIL, _))) => "the empty list".to_owned(),
+            (_, Some((ConstructorId::ARRAY, _))) => "an array".to_owned(),
+            (_, Some((ConstructorId::DICT, _))) => "a dictionary".to_owned(),
             (_, Some((_, Family::List))) => "a list".to_owned(),
             (_, Some((_, Family::Unit))) => "the result of print".to_owned(),
             (_, Some((id, Family::Symbol))) => format!("the symbol {}", self.class_name(id)),

@@ -237,6 +237,10 @@ impl Wording<'_> {
         }
         match self.constructor_of(value) {
             Some(ConstructorId::NIL | ConstructorId::CONS) => error.with_help(for_lists),
+            Some(ConstructorId::ARRAY) => error.with_help("read an array with (array-ref i a)"),
+            Some(ConstructorId::DICT) => {
+                error.with_help("read a dictionary with (dict-get key default d)")
+            }
             _ => error,
         }
     }

@@ -19,6 +19,12 @@ impl Wording<'_> {
                 self.error("UserError", self.show(message, USER_MESSAGE_CHARS), "raised here")
             }
             ("expected", &[needs, value]) => self.misuse(&self.show(needs, MESSAGE_CHARS), value),
+            ("abbreviate", &[key]) => self.misuse(builtin.needs(), key),
+            ("order", &[a, b]) => {
+                let is_unit = self.constructor_of(a) == Some(ConstructorId::UNIT);
+                let is_first = is_unit || matches!(a.view(), View::Function(_));
+                self.misuse(builtin.needs(), if is_first { a } else { b })
+            }
             ("empty?", &[value]) => {
                 let name = self.called_function().or(self.prelude_function()).unwrap_or_default();
                 let error = self.misuse(builtin.needs(), value);
@@ -63,7 +69,9 @@ impl Wording<'_> {
             }
             name => {
                 let is_text = has(|view| matches!(view, View::Text(_)));
-                let first = operands.first().filter(|_| !is_text || matches!(name, "car" | "cdr"));
+                let is_mistaken = matches!(name, "car" | "cdr")
+                    || !is_text && matches!(name, "string-length" | "substring" | "+");
+                let first = operands.first().filter(|_| is_mistaken);
                 let Some(help) = first.and_then(|&it| self.counterpart(name, it)) else {
                     return error;
                 };
@@ -75,8 +83,8 @@ impl Wording<'_> {
 
     /// What does for `value` the job that `function` does for another kind of value.
     fn counterpart(&self, function: &str, value: ValueRef<'_>) -> Option<&'static str> {
-        let is_list =
-            matches!(self.constructor_of(value), Some(ConstructorId::NIL | ConstructorId::CONS));
+        let is = |constructor| self.constructor_of(value) == Some(constructor);
+        let is_list = is(ConstructorId::NIL) || is(ConstructorId::CONS);
         Some(match (function, value.view()) {
             _ if self.course => return None,
             ("length", View::Text(_)) => "a string is not a list: write (string-length s)",
@@ -85,6 +93,11 @@ impl Wording<'_> {
                 "a string is not a list: write (substring s from to)"
             }
             (_, View::Text(_)) => "(split s \"\") makes a list of a string's characters",
+            ("length", _) if is(ConstructorId::ARRAY) => "write (array-length a)",
+            ("nth", _) if is(ConstructorId::ARRAY) => "write (array-ref i a)",
+            _ if is(ConstructorId::ARRAY) => "(array-items a) makes a list of an array's elements",
+            ("length", _) if is(ConstructorId::DICT) => "write (dict-size d)",
+            _ if is(ConstructorId::DICT) => "(dict-items d) makes a list of a dictionary's items",
             ("string-length", _) if is_list => "for a list, write (length xs)",
             ("substring", _) if is_list => "for a list, write (take n xs) or (drop n xs)",
             ("+", _) if is_list => "join two lists with (append xs ys)",

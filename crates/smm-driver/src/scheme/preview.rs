@@ -5,6 +5,7 @@ use smm_core::{ConstructorId, Family, Program, with_stack};
 use smm_diagnostics::clip;
 use smm_eval::{DataRef, Identity, ValueRef, View};
 
+use crate::collection;
 use crate::sink::preview_integer;
 
 /// The printed form, with `_` for a suspension and `...` where data contains itself.
@@ -56,6 +57,7 @@ impl Writer<'_> {
             Family::List => self.list(value),
             Family::Unit => self.put("<void>"),
             Family::Record => self.object(name, value.identity(), data),
+            Family::Collection => self.collection(name, value.identity(), data),
             _ => self.put(name),
         }
     }
@@ -67,6 +69,30 @@ impl Writer<'_> {
         for field in data.fields() {
             self.put(" ");
             if self.hides_fields { self.put("_") } else { self.value(field) }
+        }
+        self.put(")");
+        self.enclosing.remove(&identity);
+    }
+
+    fn collection(&mut self, name: &str, identity: Identity, data: DataRef<'_>) {
+        self.enclosing.insert(identity);
+        self.put("(");
+        self.put(name);
+        if data.constructor() == ConstructorId::ARRAY {
+            let mut elements = collection::elements(data);
+            while let Some(element) = elements.next().filter(|_| self.room.is_some()) {
+                self.put(" ");
+                self.value(element);
+            }
+        } else {
+            let mut items = collection::items(data);
+            while let Some((key, value)) = items.next().filter(|_| self.room.is_some()) {
+                self.put(" (");
+                self.value(key);
+                self.put(" ");
+                self.value(value);
+                self.put(")");
+            }
         }
         self.put(")");
         self.enclosing.remove(&identity);

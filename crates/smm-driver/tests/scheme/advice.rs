@@ -65,6 +65,8 @@ fn strings_and_lists_lead_to_each_others_functions() {
         ("(reverse \"abc\")", "split"),
         ("(string-length '(1))", "(length xs)"),
         ("(+ '(1) '(2))", "append"),
+        ("(length empty-dict)", "dict-size"),
+        ("(map abs (array nil))", "array-items"),
     ] {
         check(&options(), cure, &[program]);
     }

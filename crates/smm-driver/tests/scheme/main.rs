@@ -2,6 +2,7 @@
 
 mod advice;
 mod census;
+mod collections;
 mod imports;
 mod language;
 mod limits;

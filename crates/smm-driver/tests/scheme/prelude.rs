@@ -31,6 +31,34 @@ const RESULTS: &[(&str, &str)] = &[
     ("(list (length nil) (length '(a b)) (sum nil) (sum '(1 2)))", "(0 2 0 3)"),
     ("(list (sort nil) (sort '(3 1 2 1 -5)) (sort '(\"b\" \"a\")))", "(() (-5 1 1 2 3) (a b))"),
     ("(list (min 1 2) (max 1 2) (min \"b\" \"a\") (even? -2) (odd? -2))", "(1 2 a 1 0)"),
+    (
+        "(list (concat '((1) () (2 3))) (concat-map (lambda (x) (list x x)) '(1 2)))",
+        "((1 2 3) (1 1 2 2))",
+    ),
+    ("(take 2 (concat (repeat '(1))))", "(1 1)"),
+    (
+        "(list (zip '(1 2) '(a)) (member? 'b '(a b)) (find odd? 0 '(2 3 5)) (last '(1 2)))",
+        "(((1 a)) 1 3 2)",
+    ),
+    ("(for-each print '(1 2))", "12"),
+    ("(list (compare '(1 b) '(1 a)) (sort-by abs '(-2 1 2 -1)))", "(1 (1 -1 -2 2))"),
+    (
+        "(dict-update 'a abs 0 (dict-remove 'b (dict-put 'a -1 (dict '((b 2) (c 3))))))",
+        "(dict (a 1) (c 3))",
+    ),
+    (
+        "(list (dict-get 1 'no empty-dict) (dict-has? 1 empty-dict) (dict-size empty-dict))",
+        "(no 0 0)",
+    ),
+    (
+        "(val d (dict '((2 b) (1 a))) (list (dict-items d) (dict-keys d) (dict-values d)))",
+        "(((1 a) (2 b)) (1 2) (a b))",
+    ),
+    (
+        "(val a (tabulate 2 odd?) (list (array-ref 1 a) (array-length a) (array (array-items a))))",
+        "(1 2 (array 0 1))",
+    ),
+    ("(list (int-text? \"-1\") (repr \"a\") (gcd -4 6) (expt 3 5))", "(1 \"a\" 2 243)"),
 ];
 
 #[test]
@@ -64,6 +92,18 @@ fn check_demand(expression: &str, expected: &str) {
         ),
         expected,
     );
+}
+
+#[test]
+fn searches_and_collections_leave_other_items_alone() {
+    check_demand("(last xs)", "c1 c2 c3 c4 c5 i4 =4");
+    check_demand("(member? 2 xs)", "c1 i1 c2 i2 =1");
+    check_demand("(find even? boom xs)", "c1 i1 c2 i2 =2");
+    check_demand("(length (zip xs xs))", "c1 c2 c3 c4 c5 =4");
+    check_demand("(null? (concat (lcons xs boom)))", "c1 =0");
+    check_demand("(for-each (lambda (x) 0) xs)", "c1 c2 c3 c4 c5 =<void>");
+    check_demand("(array-ref 1 (array xs))", "c1 c2 c3 c4 c5 i2 =2");
+    check_demand("(compare xs '(1 3))", "c1 i1 c2 i2 =-1");
 }
 
 #[test]

@@ -125,7 +125,7 @@ fn names_are_those_declared_and_those_provided() {
     check_in(&mut session, &[("(def mine 1) (class (Mine)) (def (map) 2)", "")]);
     let names = session.names();
     let from_m: Vec<_> = names.iter().filter(|name| name.starts_with(['m', 'M'])).collect();
-    assert_eq!(from_m, ["Mine", "map", "match", "max", "min", "mine", "mod"]);
+    assert_eq!(from_m, ["Mine", "map", "match", "max", "member?", "min", "mine", "mod"]);
 }
 
 #[test]

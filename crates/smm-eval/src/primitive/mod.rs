@@ -3,6 +3,10 @@
 //! A primitive first says what memory it [needs](Primitives::need). The machine makes that room,
 //! and only then [applies](Primitives::apply) it. So no primitive meets the collector.
 
+mod bits;
+mod block;
+mod characters;
+mod order;
 mod text;
 
 use std::cmp::Ordering;
@@ -40,7 +44,12 @@ impl Primitives<'_> {
                 Need::blob(size.saturating_mul(number::SCRATCH_FACTOR))
             }
             Wrap(_) | Substring | NewBuffer => Need::blob(0),
-            Split => self.need_to_split(a, b).unwrap_or_default(),
+            Split => self.need_to_split(a, Some(b)).unwrap_or_default(),
+            Words => self.need_to_split(a, None).unwrap_or_default(),
+            BitAnd | BitOr | BitXor | Trim => Need::blob(size),
+            Shift => self.need_to_shift(a, b),
+            Pack => block::need_to_pack(a, b),
+            Order | Abbreviate | CharCode | CodeChar => Need::default(),
             Append => Need::bytes(self.heap.bytes_to_append(a, b).unwrap_or(0)),
             Less | LessOrEqual | Greater | GreaterOrEqual | Equal | PartsToCompare | Is(_)
             | Expect(_) | ExpectCallable | DemandsAll | PartCount | Part | IsSealed | Unseal
@@ -92,7 +101,18 @@ impl Primitives<'_> {
             ToText => self.spell(a)?,
             TextLength => value(self.heap.text(a).map(|text| Value::index(text.characters()))),
             Substring => self.substring(a, b, c),
-            Split => value(self.split(a, b, need)),
+            Split => value(self.split(a, Some(b), need)),
+            Words => value(self.split(a, None, need)),
+            Trim => self.trim(a),
+            CharCode => value(self.char_code(a)),
+            CodeChar => characters::code_char(a),
+            BitAnd => self.bitwise(a, b, |a, b| a & b),
+            BitOr => self.bitwise(a, b, |a, b| a | b),
+            BitXor => self.bitwise(a, b, |a, b| a ^ b),
+            Shift => self.bitwise(a, b, bits::shift),
+            Order => value(self.order_of_any(a, b)),
+            Abbreviate => value(self.abbreviate(a)),
+            Pack => value(self.pack(a, b, need)),
             ParseInt => self.parse_int(a)?,
             NewBuffer => Some(text::new_buffer()),
             Append => value(self.heap.append(a, b).map(|()| a)),
@@ -128,7 +148,7 @@ impl Primitives<'_> {
     }
 }
 
-/// The primitives that look at data of any constructor. A unary one ignores `b`. `None` means
+/// The primitives that only look at words and headers. A unary one ignores `b`. `None` means
 /// another primitive, or operands that need more work.
 #[inline(always)]
 #[expect(clippy::wildcard_enum_match_arm, reason = "the general path takes all others")]
@@ -137,8 +157,14 @@ pub(crate) fn inspect_data(prim: Prim, a: Value, b: Value) -> Option<Value> {
         Prim::PartCount => Some(Value::index(a.part_count())),
         Prim::PartsToCompare if !a.is_blob() && !b.is_blob() => {
             let count = a.part_count();
-            Some(parts_if(if count > 0 { a.tag_id() == b.tag_id() } else { a == b }, count))
+            let is_collection =
+                matches!(a.tag_id(), Some(ConstructorId::ARRAY | ConstructorId::DICT));
+            let alike = if count > 0 { a.tag_id() == b.tag_id() } else { a == b };
+            Some(parts_if(alike, if is_collection { 1 } else { count }))
         }
+        Prim::Order => order::of_words(a, b),
+        Prim::Abbreviate => order::abbreviate_word(a),
+        Prim::BitAnd | Prim::BitOr | Prim::BitXor | Prim::Shift => bits::of_small(prim, a, b),
         Prim::Part => a.part(b.as_index()?),
         Prim::IsSealed => Some(Value::truth(a.is_sealed())),
         Prim::Unseal => {

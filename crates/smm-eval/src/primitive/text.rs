@@ -3,7 +3,7 @@
 use smm_core::ConstructorId;
 
 use super::Primitives;
-use crate::heap::{Blob, CELL_WORDS, Fresh, Need, Value};
+use crate::heap::{Blob, CELL_WORDS, Fresh, Need, Text, Value};
 use crate::{Cause, number};
 
 /// It is never a short string, since it is changed in place.
@@ -11,9 +11,14 @@ pub(super) fn new_buffer() -> Fresh {
     Fresh::Blob(Blob::text(String::new()))
 }
 
-/// The pieces between separators, or the characters if the separator is empty.
-fn pieces<'t>(text: &'t str, separator: &'t str) -> impl Iterator<Item = &'t str> {
-    text.split(separator).filter(move |piece| !separator.is_empty() || !piece.is_empty())
+/// The pieces between separators, or the characters if the separator is empty. Without a
+/// separator, the words.
+fn pieces<'t>(text: &'t str, separator: Option<&'t str>) -> impl Iterator<Item = &'t str> {
+    let split = |separator: &'t str| {
+        text.split(separator).filter(move |piece| !separator.is_empty() || !piece.is_empty())
+    };
+    let words = separator.is_none().then(|| text.split_whitespace());
+    separator.into_iter().flat_map(split).chain(words.into_iter().flatten())
 }
 
 impl Primitives<'_> {
@@ -34,10 +39,14 @@ impl Primitives<'_> {
         self.heap.substring(text, from.as_index()?..to.as_index()?)
     }
 
-    pub(super) fn need_to_split(&self, text: Value, separator: Value) -> Option<Need> {
-        let (text, separator) = (self.heap.text(text)?, self.heap.text(separator)?);
+    fn separator(&self, separator: Option<Value>) -> Option<Option<Text<'_>>> {
+        separator.map_or(Some(None), |it| self.heap.text(it).map(Some))
+    }
+
+    pub(super) fn need_to_split(&self, text: Value, separator: Option<Value>) -> Option<Need> {
+        let (text, separator) = (self.heap.text(text)?, self.separator(separator)?);
         let mut need = Need::default();
-        for piece in pieces(&text, &separator) {
+        for piece in pieces(&text, separator.as_deref()) {
             need.words += CELL_WORDS;
             need.bytes += size_of::<Value>();
             if Value::short_text(piece).is_none() {
@@ -48,8 +57,13 @@ impl Primitives<'_> {
         Some(need)
     }
 
-    pub(super) fn split(&mut self, text: Value, separator: Value, need: Need) -> Option<Value> {
-        let (text, separator) = (self.heap.text(text)?, self.heap.text(separator)?);
+    pub(super) fn split(
+        &mut self,
+        text: Value,
+        separator: Option<Value>,
+        need: Need,
+    ) -> Option<Value> {
+        let (text, separator) = (self.heap.text(text)?, self.separator(separator)?);
         // The list is built from its end, so the pieces are set aside first. A long one leaves a
         // zero in its place, which keeps the many short ones at a word each.
         let mut long = Vec::new();
@@ -59,7 +73,7 @@ impl Primitives<'_> {
                 Value::ZERO
             })
         };
-        let all: Vec<_> = pieces(&text, &separator).map(set_aside).collect();
+        let all: Vec<_> = pieces(&text, separator.as_deref()).map(set_aside).collect();
         all.into_iter().try_rfold(Value::atom(ConstructorId::NIL), |tail, piece| {
             let piece = if piece == Value::ZERO { long.pop()? } else { Fresh::Value(piece) };
             let head = self.heap.adopt(need, self.maker, piece);

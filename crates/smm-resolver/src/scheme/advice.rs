@@ -5,7 +5,7 @@ use smm_diagnostics::{Diagnostic, Span};
 use smm_parser::scheme::{Dialect, Keyword};
 
 use super::builtin::{self, ADDITIONS};
-use super::library::Volume;
+use super::library::public_names;
 use super::meaning::Extent;
 
 /// `1 field`, `2 fields`, `no fields`.
@@ -109,7 +109,7 @@ pub(super) fn about_known_name(name: &str, course: bool) -> Option<String> {
     let is_added = || {
         builtin::find(ADDITIONS, name).is_some()
             || keyword.is_some_and(Keyword::gives_way)
-            || Volume::Prelude.find(name).is_some()
+            || public_names().any(|it| it == name)
     };
     if course && is_added() {
         return Some(format!(

@@ -1,6 +1,6 @@
 //! The table of built-ins.
 
-use smm_core::{Family, Kind, Prim};
+use smm_core::{ConstructorId, Family, Kind, Prim};
 
 use crate::host;
 
@@ -25,8 +25,8 @@ pub(super) enum Operation {
     Runtime,
     Cons,
     Field(u32),
-    IsNull,
-    IsCell,
+    /// Whether the operand was made by this constructor.
+    Has(ConstructorId),
     IsEmpty,
     /// Whether a variable holds an integer as it stands. It evaluates nothing.
     IsReadyInt,
@@ -98,6 +98,10 @@ impl Builtin {
         Self::new(name, &["a", "b"], Operation::Arithmetic(prim)).needing("two integers")
     }
 
+    const fn bitwise(name: &'static str, prim: Prim) -> Self {
+        Self::prim(name, &["a", "b"], prim).needing("two integers")
+    }
+
     const fn comparison(name: &'static str, prim: Prim) -> Self {
         Self::prim(name, &["a", "b"], prim).needing(INTEGERS_OR_STRINGS)
     }
@@ -142,7 +146,8 @@ pub(super) static COURSE: &[Builtin] = &[
     Builtin::new("cdr", &["xs"], Operation::Field(1))
         .needing("a list that is not empty")
         .doc("The tail of a list."),
-    Builtin::new("null?", &["v"], Operation::IsNull).doc("1 for the empty list, else 0."),
+    Builtin::new("null?", &["v"], Operation::Has(ConstructorId::NIL))
+        .doc("1 for the empty list, else 0."),
 ];
 
 /// The built-ins that the standard dialect adds.
@@ -153,6 +158,13 @@ pub(super) static ADDITIONS: &[Builtin] = &[
     Builtin::comparison(">=", Prim::GreaterOrEqual).doc("1 unless `a` comes before `b`, else 0."),
     Builtin::arithmetic("rem", Prim::Remainder).doc("The remainder, with the sign of `a`."),
     Builtin::arithmetic("mod", Prim::Modulo).doc("The remainder, with the sign of `b`."),
+    Builtin::bitwise("bit-and", Prim::BitAnd)
+        .doc("The bits that both integers have, in two's complement."),
+    Builtin::bitwise("bit-or", Prim::BitOr).doc("The bits that either integer has."),
+    Builtin::bitwise("bit-xor", Prim::BitXor).doc("The bits that just one of two integers has."),
+    Builtin::prim("shift", &["n", "places"], Prim::Shift)
+        .needing("two integers")
+        .doc("`n` shifted left, or for negative `places` right, which rounds down."),
     Builtin::new("not", &["v"], Operation::Not).doc("1 for the integer 0, else 0."),
     Builtin::new("list", &["item", "..."], Operation::List)
         .doc("The list of its arguments, all evaluated."),
@@ -162,6 +174,10 @@ pub(super) static ADDITIONS: &[Builtin] = &[
     Builtin::test("list?", Kind::Data(Family::List))
         .doc("1 for the empty list or a list cell, else 0."),
     Builtin::test("object?", Kind::Data(Family::Record)).doc("1 for an object, else 0."),
+    Builtin::new("array?", &["v"], Operation::Has(ConstructorId::ARRAY))
+        .doc("1 for an array, else 0."),
+    Builtin::new("dict?", &["v"], Operation::Has(ConstructorId::DICT))
+        .doc("1 for a dictionary, else 0."),
     Builtin::test("function?", Kind::Function).doc("1 for a function, else 0."),
     Builtin::new("error", &["v"], Operation::Error)
         .doc("Raises a UserError whose message is `v`, printed."),
@@ -175,6 +191,18 @@ pub(super) static ADDITIONS: &[Builtin] = &[
     Builtin::prim("split", &["s", "separator"], Prim::Split)
         .needing("two strings")
         .doc("The list of the pieces between separators. An empty separator gives the characters."),
+    Builtin::prim("words", &["s"], Prim::Words)
+        .needing("a string")
+        .doc("The list of the pieces between runs of white space. None is empty."),
+    Builtin::prim("trim", &["s"], Prim::Trim)
+        .needing("a string")
+        .doc("The string without the white space at its ends."),
+    Builtin::prim("char-code", &["s"], Prim::CharCode)
+        .needing("a string of one character")
+        .doc("The Unicode code point of a string's only character."),
+    Builtin::prim("code-char", &["n"], Prim::CodeChar)
+        .needing("the code point of a Unicode character")
+        .doc("The string of the one character with this Unicode code point."),
     Builtin::prim("parse-int", &["s"], Prim::ParseInt)
         .needing("a string that spells an integer")
         .doc("The decimal integer that a string spells. A sign and spaces around it are allowed."),
@@ -191,7 +219,11 @@ pub(super) static PRIVATE: &[Builtin] = &[
     Builtin::new("empty?", &["xs"], Operation::IsEmpty).needing("a list"),
     Builtin::new("ready-int?", &["x"], Operation::IsReadyInt),
     Builtin::new("expected", &["what", "v"], Operation::Raise),
-    Builtin::new("cell?", &["v"], Operation::IsCell),
+    Builtin::new("cell?", &["v"], Operation::Has(ConstructorId::CONS)),
+    Builtin::test("collection?", Kind::Data(Family::Collection)),
+    Builtin::prim("order", &["a", "b"], Prim::Order).needing("values that have an order"),
+    Builtin::prim("abbreviate", &["key"], Prim::Abbreviate).needing("a key that has an order"),
+    Builtin::prim("pack", &["xs", "count"], Prim::Pack),
     Builtin::test("void?", Kind::Data(Family::Unit)),
     Builtin::constant("void", Constant::Void),
     Builtin::constant("print-limit", Constant::PrintLimit),

@@ -50,7 +50,7 @@ pub(super) fn advice(name: &str, course: bool) -> Option<&'static str> {
         "otherwise" => "the last clause of a cond is (else result)",
         "&&" => "write (and a b)",
         "||" => "write (or a b)",
-        "xor" => "write (not (= (not a) (not b))) for truth values",
+        "xor" => "write (bit-xor a b), which serves for 1 and 0 too",
         "seq" => "write (do a b), which evaluates a first",
         "begin" | "progn" => "write (do a ... z)",
         "display" | "write" | "princ" | "putStr" => "write (print v)",
@@ -94,6 +94,41 @@ pub(super) fn advice(name: &str, course: bool) -> Option<&'static str> {
             "standard input is the list input-lines"
         }
         "getArgs" | "command-line" => "the program's arguments are the list args",
+        "ord" | "char->integer" | "fromEnum" => "write (char-code s)",
+        "chr" | "integer->char" | "toEnum" => "write (code-char n)",
+        "string-trim" | "strip" => "write (trim s)",
+        "pow" | "^" | "**" => "write (expt base exponent)",
+        "bitwise-and" | "logand" | ".&." => "write (bit-and a b)",
+        "bitwise-or" | "bitwise-ior" | "logior" | ".|." => "write (bit-or a b)",
+        "bitwise-xor" | "logxor" => "write (bit-xor a b)",
+        "arithmetic-shift" | "ash" | "shiftL" | "shiftR" => {
+            "write (shift n places); negative places shift right"
+        }
+        "member" | "memq" | "elem" | "contains?" => "write (member? x xs)",
+        "findf" | "find-if" => "write (find p default xs)",
+        "append*" | "flatten" => "write (concat lists), which removes one level of brackets",
+        "append-map" | "flatmap" | "flat-map" | "mapcat" | "mapcan" => "write (concat-map f xs)",
+        "mapM_" | "forM_" | "mapc" | "dolist" | "doseq" => "write (for-each f xs)",
+        "sortOn" | "sort-on" => "write (sort-by key xs)",
+        "hash" | "make-hash" | "make-hash-table" | "hash-map" | "fromList" => {
+            "start from empty-dict, or write (dict items)"
+        }
+        "hash-ref" | "gethash" | "dict-ref" | "assoc" | "assq" | "lookup" => {
+            "keep the pairs in a dictionary, and write (dict-get key default d)"
+        }
+        "hash-set" | "hash-set!" | "dict-set" => {
+            "write (dict-put key value d), which gives a new dictionary"
+        }
+        "hash-update" | "insertWith" => "write (dict-update key f default d)",
+        "hash-has-key?" | "dict-has-key?" => "write (dict-has? key d)",
+        "hash-remove" | "dissoc" => "write (dict-remove key d)",
+        "hash-count" | "dict-count" => "write (dict-size d)",
+        "hash->list" | "dict->list" => "write (dict-items d)",
+        "vector" | "list->vector" | "listArray" => "write (array xs)",
+        "make-vector" | "build-vector" | "make-array" => "write (tabulate n f)",
+        "vector-ref" | "aref" | "!" => "write (array-ref i a)",
+        "vector-length" => "write (array-length a)",
+        "vector->list" | "elems" => "write (array-items a)",
         "raise" | "throw" => "write (error v)",
         "number->string" | "symbol->string" | "str" | "~a" => "write (show v)",
         "string->number" | "parse-integer" | "read" => "write (parse-int s)",

@@ -2,6 +2,7 @@
 
 mod advice;
 mod builtin;
+mod entries;
 mod foreign;
 mod library;
 mod lower;
@@ -20,7 +21,7 @@ use smm_parser::scheme as ast;
 
 pub use advice::{class_arity_mismatch, count, describe_fields, list_advice};
 pub use builtin::Builtin;
-pub use library::entries;
+pub use entries::entries;
 pub use meaning::Exports;
 pub use note::{Note, Signature};
 
@@ -144,7 +145,7 @@ impl Resolver {
     /// Whether a site lies in the prelude or in a built-in.
     pub fn is_library(&self, program: &Program, site: SiteId) -> bool {
         let span = program.site(site).span;
-        span == Span::default() || self.library.holds(span)
+        span == Span::default() || self.library.volume_at(span).is_some()
     }
 
     /// The prelude function in whose text a site lies.

@@ -51,4 +51,6 @@ pub struct Signature {
     pub parameters: Box<[Option<Name>]>,
     /// Where it is written.
     pub span: Span,
+    /// Whether its callers evaluate the arguments under every strategy.
+    pub(super) is_strict: bool,
 }

@@ -1,6 +1,6 @@
 use smm_parser::scheme::{Dialect, parse};
 
-use super::library::Volume;
+use super::library::public_names;
 use super::*;
 use crate::Results;
 
@@ -155,7 +155,11 @@ fn private_names_stay_private() {
 #[test]
 fn the_library_is_lowered_on_demand_and_without_warnings() {
     assert_eq!(lower("1", Settings::default()).1.program.global_count(), 1);
-    let names: Vec<_> = Volume::Prelude.definitions().iter().map(|it| it.name).collect();
+    check_warnings(
+        "(list balance Node order)",
+        &["undefined: balance", "undefined: Node", "undefined: order"],
+    );
+    let names: Vec<_> = public_names().collect();
     check_warnings(&format!("(list {} print println show input-lines)", names.join(" ")), &[]);
 }
 

@@ -9,7 +9,6 @@ use super::eval::Evaluation;
 use super::syntax::Expr;
 use super::value::{Thunk, Value};
 use super::{Interpreter, Mistake};
-use crate::reference::datum::integer;
 use crate::reference::{Reading, Stop, wrap};
 
 pub(super) struct BuiltIn {
@@ -18,7 +17,7 @@ pub(super) struct BuiltIn {
     pub(super) arity: Option<usize>,
 }
 
-const fn takes(arity: usize, name: &'static str) -> BuiltIn {
+pub(super) const fn takes(arity: usize, name: &'static str) -> BuiltIn {
     BuiltIn { name, arity: Some(arity) }
 }
 
@@ -64,6 +63,13 @@ impl Interpreter<'_> {
                 self.force(part)?
             }
             ("error", [value]) => return Err(here(Stop::saying("UserError", self.show(value)?))),
+            ("compare", [a, b]) => Value::Int((self.compare(a, b)? as i8).into()),
+            ("contents", [Value::Text(wanted), Value::Collection(kind, items)])
+                if kind == wanted =>
+            {
+                self.force(items)?
+            }
+            ("repr", [value]) => Value::Text(self.repr(value)?),
             ("show", [value]) => Value::Text(self.show(value)?),
             ("print" | "println", [value]) => {
                 self.print(value, if name == "print" { "" } else { "\n" })?;
@@ -121,6 +127,9 @@ impl Interpreter<'_> {
                 }
                 same
             }
+            (Value::Collection(a, items), Value::Collection(b, others)) => {
+                a == b && parts(items, others)?
+            }
             (Value::Closure(a), Value::Closure(b)) => Rc::ptr_eq(a, b),
             (Value::BuiltIn(a), Value::BuiltIn(b)) => a.name == b.name,
             (Value::Class(a), Value::Class(b)) => std::ptr::eq(*a, *b),
@@ -164,8 +173,8 @@ fn pure<'p>(name: &str, operands: &[Value<'p>]) -> Option<Value<'p>> {
             };
             Value::list(pieces.into_iter().map(Text))
         }
-        ("parse-int", [Text(text)]) => Int(integer(text.trim())?),
-        _ => return None,
+        ("parse-int", [Text(text)]) => Int(super::library::parse_int(text)?),
+        _ => return super::library::pure(name, operands),
     })
 }
 

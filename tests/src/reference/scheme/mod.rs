@@ -2,6 +2,7 @@
 
 mod builtins;
 mod eval;
+mod library;
 mod mistake;
 mod objects;
 mod print;
@@ -34,10 +35,12 @@ pub struct Settings<'s> {
     pub reading: Option<Reading>,
 }
 
-/// The prelude is a Scheme-- program like any other, so this interpreter runs smm's own text.
+/// The prelude is a Scheme-- program like any other, so this interpreter runs smm's own text of
+/// its basic functions. For the others it has a plainer text of its own.
 static PRELUDE: LazyLock<Vec<TopLevel>> = LazyLock::new(|| {
     let text = include_str!("../../../../crates/smm-resolver/src/scheme/prelude.smm");
-    let forms = datum::read(text).and_then(|forms| Recogniser::prelude().file(&forms));
+    let forms = datum::read(&[text, include_str!("library.smm")].concat())
+        .and_then(|forms| Recogniser::prelude().file(&forms));
     forms.expect("the prelude is well formed")
 });
 
@@ -79,7 +82,8 @@ impl Interpreter<'_> {
             return Ok(env);
         }
         let lines: Vec<_> = self.settings.stdin.lines().map(|l| Value::Text(l.into())).collect();
-        let env = with_all(with_all(env, builtins::ADDITIONS), builtins::PRELUDE)
+        let tables = [library::BUILT_INS, builtins::ADDITIONS, builtins::PRELUDE];
+        let env = (tables.into_iter().fold(env, with_all))
             .with("args", Value::Nil.ready())
             .with("input-lines", Value::list(lines.into_iter()).ready());
         self.file(&PRELUDE, env)

@@ -12,17 +12,26 @@ struct Printer<'i> {
     text: &'i RefCell<String>,
     /// Whether a suspended part is evaluated, or shown as `_`.
     demands: bool,
+    /// Whether a string is written as in a program.
+    quotes: bool,
 }
 
 impl Interpreter<'_> {
     pub(super) fn print(&self, value: &Value<'_>, ending: &str) -> Result<(), Stop> {
-        let printer = Printer { interpreter: self, text: &self.output, demands: true };
+        let printer =
+            Printer { interpreter: self, text: &self.output, demands: true, quotes: false };
         printer.value(value)?;
         printer.write(ending)
     }
 
     pub(super) fn show(&self, value: &Value<'_>) -> Result<String, Stop> {
         self.printed(value, true)
+    }
+
+    pub(super) fn repr(&self, value: &Value<'_>) -> Result<String, Stop> {
+        let text = RefCell::default();
+        Printer { interpreter: self, text: &text, demands: true, quotes: true }.value(value)?;
+        Ok(text.into_inner())
     }
 
     /// The value as a message shows it.
@@ -32,7 +41,7 @@ impl Interpreter<'_> {
 
     fn printed(&self, value: &Value<'_>, demands: bool) -> Result<String, Stop> {
         let text = RefCell::default();
-        Printer { interpreter: self, text: &text, demands }.value(value)?;
+        Printer { interpreter: self, text: &text, demands, quotes: false }.value(value)?;
         Ok(text.into_inner())
     }
 }
@@ -57,6 +66,14 @@ impl Printer<'_> {
     fn value(&self, value: &Value<'_>) -> Result<(), Stop> {
         match value {
             Value::Int(number) => self.write(&number.to_string()),
+            Value::Text(text) if self.quotes => {
+                let text = text.replace('\\', r"\\").replace('"', r#"\""#);
+                self.write(&format!("\"{}\"", text.replace('\n', r"\n").replace('\t', r"\t")))
+            }
+            Value::Collection(kind, items) => {
+                self.write("(")?;
+                self.cells(&Value::Symbol(kind.clone()).ready(), items)
+            }
             Value::Text(text) | Value::Symbol(text) => self.write(text),
             Value::Nil => self.write("()"),
             Value::Unit => self.write("<void>"),

@@ -17,6 +17,8 @@ pub(super) enum Value<'p> {
     Nil,
     Cell(Thunk<'p>, Thunk<'p>),
     Object(Class<'p>, Vec<Thunk<'p>>),
+    /// An `array` or a `dict`, with the list of its contents.
+    Collection(String, Thunk<'p>),
     Closure(Rc<Closure<'p>>),
     BuiltIn(&'static BuiltIn),
     Class(Class<'p>),

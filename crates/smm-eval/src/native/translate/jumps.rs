@@ -325,6 +325,8 @@ fn members(family: Family) -> &'static [ConstructorId] {
         Family::Boolean => &[ConstructorId::TRUE, ConstructorId::FALSE],
         Family::Unit => &[ConstructorId::UNIT],
         Family::Cell => &[ConstructorId::CELL],
+        Family::Collection => &[ConstructorId::ARRAY, ConstructorId::DICT],
+        Family::Storage => &[ConstructorId::NODE, ConstructorId::LEAF, ConstructorId::BLOCK],
         Family::Symbol | Family::Record => &[],
         _ => &[],
     }

@@ -140,11 +140,13 @@ impl Lowering<'_> {
         span: Span,
     ) -> Arc<Signature> {
         let parameters = lambda.parameters.iter().map(|&it| self.binder_name(it)).collect();
-        Arc::new(Signature { name, parameters, span: self.locate(span) })
+        let is_strict = name.is_some() && matches!(self.author, Author::Helper(_));
+        Arc::new(Signature { name, parameters, span: self.locate(span), is_strict })
     }
 
     pub(super) fn function(&mut self, lambda: &ast::Lambda<'_>, signature: Arc<Signature>) -> Expr {
-        let (parameters, body) = self.scoped(&lambda.parameters, Content::Passed, &lambda.body);
+        let content = if signature.is_strict { Content::Value } else { Content::Passed };
+        let (parameters, body) = self.scoped(&lambda.parameters, content, &lambda.body);
         let site = self.noted_site(signature.span, Note::Function(signature));
         Expr::lambda(Lambda::new(parameters, body), site)
     }

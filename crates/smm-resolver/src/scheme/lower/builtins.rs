@@ -55,8 +55,7 @@ impl Lowering<'_> {
                 let selector = Selector::Position(ConstructorId::CONS, index);
                 Expr::force(Expr::project(selector, only(operands), site), site)
             }
-            Operation::IsNull => is(ConstructorId::NIL, operands),
-            Operation::IsCell => is(ConstructorId::CONS, operands),
+            Operation::Has(constructor) => is(constructor, operands),
             Operation::IsEmpty => self.is_empty(only(operands), site),
             Operation::IsReadyInt => match only(operands).into_form() {
                 Form::Force(variable) => Expr::prim(Prim::Is(Kind::Int), vec![*variable], site),

@@ -64,6 +64,9 @@ impl Lowering<'_> {
             let count = Expr::literal(self.program().integer(&arguments.len().into()));
             function = Expr::prim(Prim::ExpectCallable, vec![function, count], site);
         }
+        if signature.as_ref().is_some_and(|it| it.is_strict) {
+            return Expr::call(function, self.values(arguments), site);
+        }
         let pass = |(index, argument)| {
             let parameter = signature.as_ref().and_then(|it| it.parameters[index]);
             self.pass(argument, Role::Argument(parameter))

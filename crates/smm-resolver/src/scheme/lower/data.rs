@@ -76,9 +76,14 @@ impl Lowering<'_> {
             return raise;
         }
         let pass = |(index, argument)| {
-            let Constructor { name, fields, .. } = self.workspace.program.constructor(class);
+            let Constructor { name, fields, family, .. } =
+                self.workspace.program.constructor(class);
             let role = Role::Field { class: *name, field: fields[index] };
-            self.pass(argument, role)
+            match (family, index) {
+                // Under no strategy should making a collection list its contents.
+                (Family::Collection, 0) => self.delay(argument, role, Timing::Once),
+                _ => self.pass(argument, role),
+            }
         };
         let fields = arguments.iter().enumerate().map(pass).collect();
         let site = self.site(span);

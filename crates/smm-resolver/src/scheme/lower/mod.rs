@@ -27,6 +27,8 @@ enum Author {
     User(Scope),
     /// The prelude, which has this id in the workspace.
     Prelude(FileId),
+    /// A private function of the prelude, in the text with this id.
+    Helper(FileId),
     /// The runtime, which has no place that a report could show.
     Runtime,
 }
@@ -153,7 +155,7 @@ impl<'a> Lowering<'a> {
     /// How the code being lowered passes `val` bindings, arguments and fields.
     fn strategy(&self) -> Strategy {
         match (self.author, self.resolver.settings.strategy) {
-            (Author::Runtime, _) => Strategy::Value,
+            (Author::Runtime | Author::Helper(_), _) => Strategy::Value,
             // By name, the prelude's own loops would take quadratic time or worse.
             (Author::Prelude(_), Strategy::Name) => Strategy::Need,
             (_, strategy) => strategy,
@@ -177,8 +179,10 @@ impl<'a> Lowering<'a> {
     fn locate(&self, span: Span) -> Span {
         match self.author {
             Author::User(_) => span,
-            Author::Prelude(file) if span != Span::default() => Span { file, ..span },
-            Author::Prelude(_) | Author::Runtime => Span::default(),
+            Author::Prelude(file) | Author::Helper(file) if span != Span::default() => {
+                Span { file, ..span }
+            }
+            Author::Prelude(_) | Author::Helper(_) | Author::Runtime => Span::default(),
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Author, Lowering};
 use crate::Scope;
 use crate::scheme::Note;
 use crate::scheme::builtin::{self, ADDITIONS, COURSE, PRIVATE};
-use crate::scheme::library::Volume;
+use crate::scheme::library::{Definition, Volume, headings, private_class};
 use crate::scheme::meaning::{Content, Meaning, Storage, Variable};
 use crate::scheme::session::Usage;
 
@@ -20,7 +20,9 @@ impl Lowering<'_> {
         let private = || builtin::find(PRIVATE, text).map(Meaning::Builtin);
         let own = match self.author {
             Author::User(scope) => return self.lookup_outside_file(name, text, scope),
-            Author::Prelude(_) => private(),
+            Author::Prelude(_) | Author::Helper(_) => {
+                private().or_else(|| private_class(text).map(Meaning::Class))
+            }
             Author::Runtime => {
                 self.library_variable(Volume::Runtime, text).map(Meaning::Variable).or_else(private)
             }
@@ -51,7 +53,14 @@ impl Lowering<'_> {
             return of_course.map(Meaning::Builtin);
         }
         (of_course.or_else(|| builtin::find(ADDITIONS, name)).map(Meaning::Builtin))
-            .or_else(|| self.library_variable(Volume::Prelude, name).map(Meaning::Variable))
+            .or_else(|| self.prelude_variable(name).map(Meaning::Variable))
+    }
+
+    fn prelude_variable(&mut self, name: &str) -> Option<Variable> {
+        let sees_helpers = !matches!(self.author, Author::User(_));
+        let heading =
+            headings().iter().find(|it| it.name == name && (sees_helpers || !it.is_helper))?;
+        self.library_variable(heading.volume, name)
     }
 
     /// Evaluates the variable or class name at `span`.
@@ -114,12 +123,12 @@ impl Lowering<'_> {
             return Some(variable.clone());
         }
         let mut global = Global::named(self.intern(name));
-        global.library = volume == Volume::Prelude;
+        global.library = volume != Volume::Runtime;
         global.tuned = volume == Volume::Runtime;
         let storage = Storage::Global(self.program().declare(global));
-        let variable = self.within(volume, |this| this.variable(&definition.binding, storage));
+        let variable = self.within(definition, |this| this.variable(&definition.binding, storage));
         self.resolver.library.declared.insert(key, variable.clone());
-        self.resolver.library.undefined.push((volume, definition, variable.clone()));
+        self.resolver.library.undefined.push((definition, variable.clone()));
         Some(variable)
     }
 
@@ -131,17 +140,18 @@ impl Lowering<'_> {
 
     /// Lowers the parts of the library that have been mentioned.
     pub(in crate::scheme) fn finish(mut self) {
-        while let Some((volume, definition, variable)) = self.resolver.library.undefined.pop() {
-            self.within(volume, |this| this.define_global(&definition.binding, &variable));
+        while let Some((definition, variable)) = self.resolver.library.undefined.pop() {
+            self.within(definition, |this| this.define_global(&definition.binding, &variable));
         }
     }
 
-    fn within<T>(&mut self, volume: Volume, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let author = match volume {
+    fn within<T>(&mut self, definition: &Definition, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let mut file =
+            || self.resolver.library.file(definition.volume, &mut self.workspace.sources);
+        let author = match definition.volume {
             Volume::Runtime => Author::Runtime,
-            Volume::Prelude => {
-                Author::Prelude(self.resolver.library.prelude_file(&mut self.workspace.sources))
-            }
+            _ if definition.is_helper => Author::Helper(file()),
+            _ => Author::Prelude(file()),
         };
         let outer = std::mem::replace(&mut self.author, author);
         let result = lower(self);

@@ -4,7 +4,7 @@ use smm_core::{Expr, Form, SiteId, Timing};
 use smm_diagnostics::Span;
 use smm_parser::scheme::{self as ast, ExprKind};
 
-use super::Lowering;
+use super::{Author, Lowering};
 use crate::Role;
 use crate::scheme::meaning::{Content, Meaning};
 use crate::scheme::{Note, Strategy};
@@ -91,7 +91,8 @@ impl Lowering<'_> {
     fn evaluate_now(&mut self, expr: &ast::Expr<'_>, role: Role) -> Expr {
         let is_plain =
             is_literal(expr) || name_of(expr).is_some() || matches!(expr.kind, ExprKind::Lambda(_));
-        if is_plain || !self.resolver.settings.observed {
+        if is_plain || !self.resolver.settings.observed || matches!(self.author, Author::Helper(_))
+        {
             return self.value(expr);
         }
         let suspension = self.suspension(expr, role, Timing::Once);

@@ -58,7 +58,10 @@ impl Lowering<'_> {
             }
             _ => Err(self.unknown(name.value.as_str(), name.span, Usage::Pattern { variables })),
         };
-        let (fields, body) = self.scoped(binders, Content::Passed, &branch.body);
+        // Only helpers make nodes, so no field of one is suspended.
+        let content =
+            if matches!(class, Ok(ConstructorId::NODE)) { Content::Value } else { Content::Passed };
+        let (fields, body) = self.scoped(binders, content, &branch.body);
         match class {
             Ok(constructor) => Branch::Class(Arm { constructor, fields, body }),
             Err(raise) if matches!(raise.form, smm_core::Form::Raise(_)) => Branch::Any(raise),

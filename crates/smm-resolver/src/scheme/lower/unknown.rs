@@ -7,7 +7,8 @@ use super::passing::suspend;
 use super::{Author, Lowering};
 use crate::host;
 use crate::scheme::builtin::{ADDITIONS, COURSE};
-use crate::scheme::library::{Volume, keywords};
+use crate::scheme::entries::keywords;
+use crate::scheme::library::public_names;
 use crate::scheme::meaning::{Declaration, Extent, Meaning};
 use crate::scheme::session::{Forward, Usage};
 use crate::scheme::{Exports, Note, Resolver, advice, foreign};
@@ -112,8 +113,8 @@ impl Lowering<'_> {
                 .nearest(wanted, declared.filter(|it| it.starts_with(char::is_uppercase)));
         }
         let basic = COURSE.iter().map(|it| it.name).chain(keywords(!standard).map(|it| it.name()));
-        let added = (ADDITIONS.iter().map(|it| it.name))
-            .chain(Volume::Prelude.definitions().iter().map(|it| it.name));
+        let added =
+            (ADDITIONS.iter().map(|it| it.name)).chain(public_names().map(|name| -> &str { name }));
         speller.nearest_of(wanted, declared, basic.chain(added.take_while(|_| standard)))
     }
 
