@@ -93,7 +93,9 @@ mod tests {
 
     #[test]
     fn every_help_has_an_example() {
-        for command in CommandLine::command().get_subcommands_mut() {
+        let mut line = CommandLine::command();
+        line.build();
+        for command in line.get_subcommands_mut().filter(|it| it.get_name() != "help") {
             let help = command.render_long_help().to_string();
             let examples = help.split_once("Example").map_or("", |(_, examples)| examples);
             assert!(examples.contains(&format!("smm {}", command.get_name())), "{help}");

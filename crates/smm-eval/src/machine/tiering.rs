@@ -16,7 +16,8 @@ impl Machine {
         match outdated {
             Some(general) => self.tier.recompile(general, &self.code, &mut self.liveness),
             None => {
-                let changes = self.tier.compile(self.position.pc, &self.code, &mut self.liveness);
+                let (pc, steps) = (self.position.pc, self.meter.steps());
+                let changes = self.tier.compile(pc, &self.code, &mut self.liveness, steps);
                 self.change_hooks(changes);
             }
         }

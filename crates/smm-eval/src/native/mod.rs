@@ -23,7 +23,11 @@ use crate::platform::Instant;
 use crate::{NativeCode, Stats};
 
 /// A run is interpreted for this many steps before anything is counted, so a short one pays nothing.
-const WARM_UP_STEPS: u64 = 1 << 17;
+const WARM_UP_STEPS: u64 = 1 << 18;
+
+/// Compiling a piece takes about as long as interpreting this many steps. A run earns one piece for each
+/// such stretch, so it never spends much more time on compiling than it has spent on running.
+const STEPS_PER_PIECE: u64 = 1 << 15;
 
 /// Code is hot after this many visits, and some more for each instruction that must be compiled.
 const HOT_VISITS: usize = 400;
@@ -112,14 +116,20 @@ impl Tier {
         if self.policy == NativeCode::Always { 0 } else { visits.try_into().unwrap_or(u16::MAX) }
     }
 
-    /// Compiles an entry point that has become hot.
+    /// Compiles an entry point that has become hot, or lets it wait if the run has not earned that yet.
     pub(crate) fn compile(
         &mut self,
         address: Address,
         code: &Code,
         liveness: &mut Liveness,
+        steps: u64,
     ) -> HookChanges {
         let mut changes = HookChanges::default();
+        let earned = steps.saturating_sub(WARM_UP_STEPS) / STEPS_PER_PIECE;
+        if self.policy == NativeCode::WhenHot && self.cost.native_pieces > earned {
+            self.slots[address.index()].visits_left.set(self.patience(code, address, 1));
+            return changes;
+        }
         if !self.compile_one(address, code, liveness) {
             changes.remove.push(address);
             return changes;

@@ -7,7 +7,6 @@ use clap::Args;
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Report errors and warnings, and run nothing
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -11,7 +11,6 @@ use super::harness::{self, Destination, Judging, Programs};
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Judge another interpreter by each rule of its course, against smm --course
 #[derive(Args)]
 #[command(after_help = "\
 Of the flags under Running, --lang and --timeout apply. The timeout is for one program; by default

@@ -8,7 +8,6 @@ use crate::arguments::CommandLine;
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Print a script that teaches a shell to complete smm's commands and flags
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -7,7 +7,6 @@ use clap::{Args, ValueEnum};
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Print each expression of an Orange file in the other notation
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -7,7 +7,6 @@ use clap::{Args, ValueEnum};
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Show what a phase of the compiler makes of a file
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -10,7 +10,6 @@ use crate::context::{Context, Job};
 use crate::status::{Failure, Status};
 use crate::streams;
 
-/// Run the text of a program
 #[derive(Args)]
 #[command(override_usage = "smm eval [OPTIONS] <TEXT> [-- <ARG>...]")]
 #[command(after_help = "\

@@ -14,7 +14,6 @@ use crate::rewrite::rewrite;
 use crate::status::{Failure, Status};
 use crate::streams;
 
-/// Lay out Scheme-- source in the standard way
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -13,7 +13,6 @@ use super::harness::{self, Judging, Programs};
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Mark a folder of students' interpreters
 #[derive(Args)]
 #[command(after_help = "\
 Submissions and their builds run with your own rights: they can read, change and send whatever you

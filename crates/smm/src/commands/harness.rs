@@ -14,9 +14,9 @@ use smm_harness::{Comparison, Error, LazyCons, ShellCommand};
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// How the command of `--against` is run, and what it is held to.
+// How the command of `--against` is run, and what it is held to. Clap would show a doc comment here
+// as the subcommand's own description.
 #[derive(Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Judging {
     /// Require the command to name the kind of each error
     #[arg(long, requires = "against")]
@@ -44,9 +44,8 @@ impl Judging {
     }
 }
 
-/// Which programs are generated.
+// Which programs are generated.
 #[derive(Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Programs {
     /// The same seed gives the same programs
     #[arg(long, value_name = "N", default_value_t = Comparison::default().seed)]

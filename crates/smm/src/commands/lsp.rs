@@ -7,7 +7,6 @@ use crate::context::Context;
 use crate::status::{Failure, Status};
 use crate::streams;
 
-/// Serve an editor over standard input and output, by the Language Server Protocol
 #[derive(Args)]
 #[command(after_help = "\
 Examples (as the command that your editor starts):

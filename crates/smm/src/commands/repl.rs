@@ -7,7 +7,6 @@ use clap::Args;
 use crate::context::Context;
 use crate::status::{Failure, Status};
 
-/// Start an interactive session
 #[derive(Args, Default)]
 #[command(after_help = "\
 Examples:

@@ -13,7 +13,6 @@ use crate::context::{Context, Job};
 use crate::stats;
 use crate::status::{Failure, Status};
 
-/// Run a file
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -16,7 +16,6 @@ use crate::status::{Failure, Status};
 /// The subject of a mishap that is about no one file.
 const WHOLE_RUN: &str = "smm test";
 
-/// Run case files, on smm or on another interpreter
 #[derive(Args)]
 #[command(after_help = "\
 The flags under Running hold for each case, unless its own flags say otherwise.

@@ -10,7 +10,6 @@ use crate::flags::count;
 use crate::status::{Failure, Status};
 use crate::streams;
 
-/// Run a file, and show what was suspended, evaluated, reused and never needed
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
