@@ -91,7 +91,7 @@ mod tests {
     fn each_call_gets_a_copy_that_names_it_while_the_budget_lasts() {
         let mut program = Program::new();
         let [inside, first, second] = [(); 3].map(|()| program.add_site(Site::default()));
-        let library = program.declare(Global { name: None, library: true });
+        let library = program.declare(Global { library: true, ..Global::default() });
         let call = |site| Expr::call(Expr::global(library), Vec::new(), site);
         program.define(library, Expr::lambda(Lambda::new(Vec::new(), call(inside)), inside));
         let main = program.declare(Global::default());

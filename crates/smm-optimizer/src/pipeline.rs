@@ -139,12 +139,16 @@ impl Pipeline<'_> {
 
     /// Defines a new global, and makes its template.
     pub(crate) fn define(&mut self, global: GlobalId, definition: Expr) {
-        self.allowance = self.allowance.saturating_sub(tree::size(&definition));
+        let size = tree::size(&definition);
+        self.allowance = self.allowance.saturating_sub(size);
         self.functions.study(self.program, global, &definition);
         self.program.define(global, definition);
         self.depth += 1;
         with_stack(|| self.make_template(global, false));
         self.depth -= 1;
+        // What inlining has added counts too.
+        let added = self.functions.template(global).map_or(0, |it| it.size.saturating_sub(size));
+        self.allowance = self.allowance.saturating_sub(added);
     }
 
     /// Whether a variant exists or may be made.

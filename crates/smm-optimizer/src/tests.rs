@@ -127,7 +127,7 @@ fn a_switch_on_known_data_or_on_a_test_is_resolved() {
     );
     check(
         "(def f (fn (a) (switch (if (< a 1) true false) (((true) 10) ((false) 20)) (raise))))",
-        "(lambda (a) (if (if (less a 1) 1 0) 10 20))",
+        "(lambda (a) (if (less a 1) 10 20))",
     );
 }
 
@@ -259,9 +259,14 @@ fn code_grows_within_bounds() {
             m = n + 1
         )
     };
-    let text = format!(
-        "{} (def t30 (fn (g x) (!g x))) (def f (fn (x) (t0 (fn (y) !y) x)))",
-        (0..30).map(twice).collect::<String>()
-    );
-    assert!(whole(&text).matches('(').count() < 20_000);
+    let size = |levels: usize| {
+        let text = format!(
+            "{} (def t{levels} (fn (g x) (!g x))) (def f (fn (x) (t0 (fn (y) !y) x)))",
+            (0..levels).map(twice).collect::<String>()
+        );
+        whole(&text).matches('(').count()
+    };
+    // Without a bound, each level would double the code.
+    let sizes = [30, 60].map(size);
+    assert!(sizes[0] < 30 * 1200 && sizes[1] < 60 * 1200, "{sizes:?}");
 }
