@@ -146,7 +146,7 @@ impl Share {
             Population::Integers => format!("large integer{plural}{made}"),
             _ => format!("value{plural}{made}"),
         };
-        format!("{} {what}, {}", with_commas(count), size(bytes))
+        format!("{} {what}, {}", with_commas(roughly(count)), size(bytes))
     }
 
     /// The name that keeps them alive, and the code that still needs it.
@@ -158,6 +158,12 @@ impl Share {
         };
         Some((sites.program.text(name), sites.user_span(user)))
     }
+}
+
+/// Rounds a large count to three digits. The others only tell when the collector happened to run.
+fn roughly(count: usize) -> usize {
+    let unit = if count < 10_000 { 1 } else { 10_usize.pow(count.ilog10() - 2) };
+    (count + unit / 2) / unit * unit
 }
 
 fn with_commas(count: usize) -> String {

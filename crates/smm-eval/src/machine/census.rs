@@ -61,6 +61,7 @@ impl Tally {
 struct Counter<'m> {
     heap: &'m Heap,
     code: &'m Code,
+    globals: &'m [Value],
     /// By global: whether it is the library's, whose names mean nothing to the user.
     library: &'m [bool],
     marks: Marks,
@@ -74,6 +75,7 @@ impl Machine {
         let mut counter = Counter {
             heap: &self.heap,
             code: &self.code,
+            globals: &self.globals,
             library: &self.library,
             marks: self.heap.marks().ok()?,
             tallies: FxHashMap::default(),
@@ -283,7 +285,13 @@ impl Counter<'_> {
     fn remakes_itself(&self, entry: Address) -> bool {
         let mut reach = Reach::new(self.code);
         reach.add(entry.next());
-        while reach.next_global().is_some() {}
+        while let Some(global) = reach.next_global() {
+            // Unoptimised code calls a function by way of its global.
+            let function = self.globals.get(global.index()).filter(|it| it.has(Tag::Function));
+            if let Some(closure) = function.and_then(|it| it.as_any_object()) {
+                reach.add(Address(closure.header().id()));
+            }
+        }
         reach.includes(entry) || self.code.unit(entry).kind == UnitKind::Repeated
     }
 
