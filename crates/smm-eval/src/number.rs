@@ -213,7 +213,8 @@ mod tests {
                 settled += usize::from(quotient.is_some());
             }
         }
-        assert!(settled > 100, "{settled}");
+        // Of each five, only the first is sure to be settled.
+        assert!(settled >= 57, "{settled}");
     }
 
     #[test]

@@ -16,12 +16,30 @@ fn pieces(steps: u32, settings: Settings) -> u64 {
 #[test]
 fn only_hot_code_is_compiled() {
     assert_eq!(pieces(10_000, Settings::default()), 0);
-    assert_eq!(pieces(2_000_000, Settings::default()), 1);
+    // The loop, and perhaps the way into it.
+    assert!(matches!(pieces(2_000_000, Settings::default()), 1 | 2));
     assert_eq!(
         pieces(2_000_000, Settings { native_code: NativeCode::Never, ..Settings::default() }),
         0
     );
     assert_eq!(pieces(10, Settings { observed: true, ..native() }), 0);
+}
+
+#[test]
+fn a_short_run_compiles_little_of_what_is_hot() {
+    let chain: String =
+        (0..40).map(|n| format!("(def g{n} (fn (x) (+ 1 (g{} x))))", n + 1)).collect();
+    let pieces = |turns: u32| {
+        let text = format!(
+            "{chain} (def g40 (fn (x) x)) (def go (fn (n) (if n (do (g0 n) (go (- n 1))) 0)))
+             (def main (fn () (go {turns})))"
+        );
+        let mut rig = Rig::new(&text, Settings::default());
+        assert_eq!(rig.outcome("main"), "0");
+        rig.machine.stats().native_pieces
+    };
+    assert!((1..=8).contains(&pieces(10_000)));
+    assert!(pieces(100_000) > 40);
 }
 
 #[test]

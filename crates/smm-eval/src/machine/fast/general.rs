@@ -28,6 +28,9 @@ impl Env<'_> {
         [a, b, c]: [Value; 3],
         at: Address,
     ) -> Option<Value> {
+        if matches!(prim, Prim::Host(_)) {
+            return None;
+        }
         self.calculate_briefly(prim, a, b, at).or_else(|| self.apply_any(prim, a, b, c, at))
     }
 
@@ -68,7 +71,7 @@ impl Env<'_> {
             matches!(prim, Prim::TextLength | Prim::Substring | Prim::AddOrJoin | Prim::Append);
         let bytes =
             if is_local { 0 } else { operands.iter().map(|&it| self.heap.blob_length(it)).sum() };
-        if matches!(prim, Prim::Host(_)) || !self.spend_effort(bytes) {
+        if !self.spend_effort(bytes) {
             return None;
         }
         self.heap.nursery.catch_up(self.context.nursery);
