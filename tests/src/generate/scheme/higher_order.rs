@@ -41,6 +41,8 @@ const INTEGERS: &[&str] = &[
     "(val shared $L (+ (sum (map $1 shared)) (length shared)))",
     "(def (go i acc) (if (< i 1) acc (go (- i 1) ($2 acc (+ i $I)))) (go $N $I))",
     "(val step $2 (step (step $I $I) (foldl step $I $L)))",
+    "(find $1 $I $L)", "(member? $N $L)", "(array-ref $N (tabulate 40 $1))",
+    "(dict-get $N $I (dict-put $N $I (dict-put $N $I empty-dict)))",
 ];
 
 #[rustfmt::skip]
@@ -49,6 +51,10 @@ const LISTS: &[&str] = &[
     "(take $N $S)", "(take $N $L)", "(drop $N $L)", "(zip-with $2 $L $L)", "(zip-with $2 $S $L)",
     "(append $L $L)", "(take-while $1 $L)", "(first (span $1 $L))", "(sel (span $1 $L) snd)",
     "(foldr (lambda (item rest) (lcons ($1 item) rest)) $L $L)", "(times $N (lambda (all) (map $1 all)) $L)",
+    "(concat-map (lambda (item) (upto (rem item 3) $N)) $L)", "(map sum (zip $L $S))", "(array-items (array $L))",
+    // The keys are evaluated beforehand, since the order in which these functions do that is left open.
+    "(val all $L (do (sum all) (sort-by abs all)))",
+    "(dict-values (foldl (lambda (seen item) (val key (rem item 3) (do key (dict-update key $1 0 seen)))) empty-dict $L))",
 ];
 
 #[rustfmt::skip]

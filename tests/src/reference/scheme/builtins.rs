@@ -64,6 +64,7 @@ impl Interpreter<'_> {
             }
             ("error", [value]) => return Err(here(Stop::saying("UserError", self.show(value)?))),
             ("compare", [a, b]) => Value::Int((self.compare(a, b)? as i8).into()),
+            ("item-at", [Value::Int(index), list]) => self.item_at(index, list)?,
             ("contents", [Value::Text(wanted), Value::Collection(kind, items)])
                 if kind == wanted =>
             {

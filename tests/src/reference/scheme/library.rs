@@ -13,13 +13,25 @@ use crate::reference::datum::integer;
 #[rustfmt::skip]
 pub(super) static BUILT_INS: &[BuiltIn] = &[
     takes(2, "compare"), takes(1, "repr"), takes(1, "array?"), takes(1, "dict?"),
-    takes(2, "holding"), takes(2, "contents"),
+    takes(2, "holding"), takes(2, "contents"), takes(2, "item-at"),
     takes(2, "bit-and"), takes(2, "bit-or"), takes(2, "bit-xor"), takes(2, "shift"),
     takes(1, "words"), takes(1, "trim"), takes(1, "char-code"), takes(1, "code-char"),
     takes(1, "int-text?"),
 ];
 
 impl Interpreter<'_> {
+    /// Like `nth`, for a list whose cells are open. Written in Scheme--, it would use up the fuel.
+    pub(super) fn item_at<'p>(&self, index: &IBig, list: &Value<'p>) -> Result<Value<'p>, Stop> {
+        let (mut left, mut list) = (index.clone(), list.clone());
+        while let Value::Cell(item, rest) = &list {
+            if left.is_zero() {
+                return self.force(item);
+            }
+            (left, list) = (left - 1, self.force(rest)?);
+        }
+        Err(Stop::kind("TypeError"))
+    }
+
     pub(super) fn compare<'p>(&self, a: &Value<'p>, b: &Value<'p>) -> Result<Ordering, Stop> {
         self.fuel.burn(1)?;
         let (kinds, parts): (_, Vec<(&Thunk<'p>, &Thunk<'p>)>) =
