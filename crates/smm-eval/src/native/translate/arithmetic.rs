@@ -4,6 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value as Word};
 
 use super::Translator;
+use super::builder::Builder;
 use super::state::{Content, Known};
 use crate::bytecode::{Reg, Source};
 use crate::number::Arithmetic;
@@ -36,8 +37,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn arithmetic(&mut self, kind: Arithmetic, a: Reg, b: Source) {
         self.require_small(&[a.into(), b]);
-        let constant =
-            if let Known::Constant(value) = self.known(b) { value.as_int() } else { None };
+        let constant = self.small_constant(b);
         let (x, y) = (self.read(a), self.read(b));
         let result = match (kind, constant) {
             (Arithmetic::Add, Some(addend)) => self.add_constant(x, addend),
@@ -139,6 +139,41 @@ impl Translator<'_, '_> {
         let negative = self.ir.shift_right(remainder, 63);
         let correction = self.ir.ins().band(negative, doubled);
         self.ir.ins().iadd(remainder, correction)
+    }
+
+    /// Doubling both operands doubles the result, so the words are combined as they are.
+    pub(super) fn bitwise(
+        &mut self,
+        a: Reg,
+        b: Reg,
+        combine: fn(&mut Builder<'_>, Word, Word) -> Word,
+    ) {
+        self.require_small(&[a.into(), b.into()]);
+        let (x, y) = (self.read(a), self.read(b));
+        let result = combine(&mut self.ir, x, y);
+        self.give(Content::fresh(result, Known::SmallInt));
+    }
+
+    /// Only a shift by a constant has a shortcut.
+    pub(super) fn shift(&mut self, a: Reg, places: Reg) {
+        let Some(places @ -62..=62) = self.small_constant(places.into()) else {
+            return self.interpret();
+        };
+        self.require_small(&[a.into()]);
+        let x = self.read(a);
+        let result = if places > 0 {
+            let factor = self.ir.constant(1_i64 << places);
+            let product = self.ir.ins().smul_overflow(x, factor);
+            self.unless_overflow(product)
+        } else {
+            let shifted = self.ir.shift_right(x, places.unsigned_abs() as u32);
+            self.ir.mask(shifted, !1)
+        };
+        self.give(Content::fresh(result, Known::SmallInt));
+    }
+
+    fn small_constant(&self, operand: Source) -> Option<i64> {
+        if let Known::Constant(value) = self.known(operand) { value.as_int() } else { None }
     }
 
     pub(super) fn wrap(&mut self, bits: u8, a: Reg) {

@@ -127,11 +127,20 @@ impl Translator<'_, '_> {
         self.advance();
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the interpreter can apply any primitive")]
     pub(super) fn primitive(&mut self, prim: Prim, operands: &Operands) {
-        let subject = operands.inline[0];
-        if prim != Prim::Unseal || !matches!(self.known(subject), Known::Data(_)) {
-            return self.interpret();
+        let [a, b, ..] = operands.inline;
+        match prim {
+            Prim::BitAnd => self.bitwise(a, b, |ir, x, y| ir.ins().band(x, y)),
+            Prim::BitOr => self.bitwise(a, b, |ir, x, y| ir.ins().bor(x, y)),
+            Prim::BitXor => self.bitwise(a, b, |ir, x, y| ir.ins().bxor(x, y)),
+            Prim::Shift => self.shift(a, b),
+            Prim::Unseal if matches!(self.known(a), Known::Data(_)) => self.unseal(a),
+            _ => self.interpret(),
         }
+    }
+
+    fn unseal(&mut self, subject: Reg) {
         // Doing this twice is harmless, so the checkpoint still holds.
         let data = self.read(subject);
         let shape = self.ir.ins().uload8(
