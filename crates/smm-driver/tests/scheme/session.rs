@@ -38,6 +38,21 @@ fn what_was_written_earlier_keeps_its_meaning() {
 }
 
 #[test]
+fn a_later_declaration_takes_the_place_of_a_provisional_name() {
+    check(&[
+        ("(def (f) (list (gcd 4 6) (trim \" a \") (map last '((1 2)))))", ""),
+        ("(f)", "(2 a (2))"),
+        ("(def (gcd a b) 'mine) (def (trim s) 'too)", ""),
+        ("(f)", "(mine too (2))"),
+        ("(def last car)", ""),
+        ("(def (gcd a b) 'again)", ""),
+        ("(f)", "(mine too (1))"),
+        ("(def (g) (shift 1 'a))", ""),
+        ("(g)", "TypeError: shift needs two integers, but got 1 and the symbol a"),
+    ]);
+}
+
+#[test]
 fn a_declaration_may_mention_what_is_declared_later() {
     check(&[
         ("(def (ev? n) (if n (od? (- n 1)) 'yes))", ""),

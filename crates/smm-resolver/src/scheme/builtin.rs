@@ -12,6 +12,8 @@ pub struct Builtin {
     pub(super) operation: Operation,
     pub(super) needs: &'static str,
     pub(super) doc: &'static str,
+    /// See [`is_provisional`](super::session::is_provisional).
+    pub(super) is_provisional: bool,
 }
 
 /// What a built-in does with its evaluated operands.
@@ -87,7 +89,7 @@ impl Builtin {
         parameters: &'static [&'static str],
         operation: Operation,
     ) -> Self {
-        Self { name, parameters, operation, needs: "", doc: "" }
+        Self { name, parameters, operation, needs: "", doc: "", is_provisional: false }
     }
 
     const fn prim(name: &'static str, parameters: &'static [&'static str], prim: Prim) -> Self {
@@ -116,6 +118,10 @@ impl Builtin {
 
     const fn needing(self, needs: &'static str) -> Self {
         Self { needs, ..self }
+    }
+
+    const fn provisional(self) -> Self {
+        Self { is_provisional: true, ..self }
     }
 
     const fn doc(self, doc: &'static str) -> Self {
@@ -159,11 +165,15 @@ pub(super) static ADDITIONS: &[Builtin] = &[
     Builtin::arithmetic("rem", Prim::Remainder).doc("The remainder, with the sign of `a`."),
     Builtin::arithmetic("mod", Prim::Modulo).doc("The remainder, with the sign of `b`."),
     Builtin::bitwise("bit-and", Prim::BitAnd)
+        .provisional()
         .doc("The bits that both integers have, in two's complement."),
-    Builtin::bitwise("bit-or", Prim::BitOr).doc("The bits that either integer has."),
-    Builtin::bitwise("bit-xor", Prim::BitXor).doc("The bits that just one of two integers has."),
+    Builtin::bitwise("bit-or", Prim::BitOr).provisional().doc("The bits that either integer has."),
+    Builtin::bitwise("bit-xor", Prim::BitXor)
+        .provisional()
+        .doc("The bits that just one of two integers has."),
     Builtin::prim("shift", &["n", "places"], Prim::Shift)
         .needing("two integers")
+        .provisional()
         .doc("`n` shifted left, or for negative `places` right, which rounds down."),
     Builtin::new("not", &["v"], Operation::Not).doc("1 for the integer 0, else 0."),
     Builtin::new("list", &["item", "..."], Operation::List)
@@ -175,8 +185,10 @@ pub(super) static ADDITIONS: &[Builtin] = &[
         .doc("1 for the empty list or a list cell, else 0."),
     Builtin::test("object?", Kind::Data(Family::Record)).doc("1 for an object, else 0."),
     Builtin::new("array?", &["v"], Operation::Has(ConstructorId::ARRAY))
+        .provisional()
         .doc("1 for an array, else 0."),
     Builtin::new("dict?", &["v"], Operation::Has(ConstructorId::DICT))
+        .provisional()
         .doc("1 for a dictionary, else 0."),
     Builtin::test("function?", Kind::Function).doc("1 for a function, else 0."),
     Builtin::new("error", &["v"], Operation::Error)
@@ -193,15 +205,19 @@ pub(super) static ADDITIONS: &[Builtin] = &[
         .doc("The list of the pieces between separators. An empty separator gives the characters."),
     Builtin::prim("words", &["s"], Prim::Words)
         .needing("a string")
+        .provisional()
         .doc("The list of the pieces between runs of white space. None is empty."),
     Builtin::prim("trim", &["s"], Prim::Trim)
         .needing("a string")
+        .provisional()
         .doc("The string without the white space at its ends."),
     Builtin::prim("char-code", &["s"], Prim::CharCode)
         .needing("a string of one character")
+        .provisional()
         .doc("The Unicode code point of a string's only character."),
     Builtin::prim("code-char", &["n"], Prim::CodeChar)
         .needing("the code point of a Unicode character")
+        .provisional()
         .doc("The string of the one character with this Unicode code point."),
     Builtin::prim("parse-int", &["s"], Prim::ParseInt)
         .needing("a string that spells an integer")

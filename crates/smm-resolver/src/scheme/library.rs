@@ -23,7 +23,8 @@ const PRIVATE_LINE: &str = "\n; ---- private ----\n";
 /// One of the texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Volume {
-    /// The functions that most programs use.
+    /// The functions that most programs use. New ones go elsewhere, since these are not
+    /// [provisional](super::session::is_provisional).
     Basics,
     Lists,
     Order,

@@ -4,7 +4,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smm_core::{GlobalId, Name};
 use smm_diagnostics::Span;
 
+use super::builtin::{self, ADDITIONS};
+use super::library::{Volume, headings};
 use super::meaning::Meaning;
+
+/// Whether a name of the library gives way to a later input's declaration, also in earlier definitions.
+///
+/// A definition may mention a name that a later input declares. So that adding a name to the library
+/// breaks no such session, all but the library's oldest names are provisional.
+pub(super) fn is_provisional(name: &str) -> bool {
+    builtin::find(ADDITIONS, name).is_some_and(|it| it.is_provisional)
+        || headings()
+            .iter()
+            .any(|it| it.name == name && !it.is_helper && it.volume != Volume::Basics)
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Session {
@@ -15,7 +28,8 @@ pub(super) struct Session {
     borrowed: FxHashSet<Name>,
 }
 
-/// A mention of a name that a later input may declare. Until then its global raises an error.
+/// A mention of a name that a later input may declare. Until then its global raises an error, or gives
+/// what the library has under that name.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Forward {
     pub(super) global: GlobalId,

@@ -9,7 +9,7 @@ use crate::scheme::Note;
 use crate::scheme::builtin::{self, ADDITIONS, COURSE, PRIVATE};
 use crate::scheme::library::{Definition, Volume, headings, private_class};
 use crate::scheme::meaning::{Content, Meaning, Storage, Variable};
-use crate::scheme::session::Usage;
+use crate::scheme::session::{Usage, is_provisional};
 
 impl Lowering<'_> {
     pub(super) fn lookup(&mut self, text: &str) -> Option<Meaning> {
@@ -36,6 +36,9 @@ impl Lowering<'_> {
         {
             return Some(meaning.clone());
         }
+        if scope.is_in_session() && self.in_declaration && is_provisional(text) {
+            return None;
+        }
         if self.resolver.provided.get(name).is_none() {
             let meaning = self.provided(text)?;
             self.resolver.provided.bind(name, meaning);
@@ -47,7 +50,7 @@ impl Lowering<'_> {
     }
 
     /// What the language provides under this name.
-    fn provided(&mut self, name: &str) -> Option<Meaning> {
+    pub(super) fn provided(&mut self, name: &str) -> Option<Meaning> {
         let of_course = builtin::find(COURSE, name);
         if self.is_course() {
             return of_course.map(Meaning::Builtin);

@@ -18,26 +18,40 @@ impl Lowering<'_> {
         matches!(self.author, Author::User(scope) if scope.is_in_session())
     }
 
-    /// The code for a name that is not declared: a raise, or a global that fails for now.
+    /// The code for a name that is not declared: a raise, or a global that a later input can redefine.
     pub(super) fn unknown(&mut self, name: &str, span: Span, usage: Usage) -> Expr {
+        // Only a provisional name comes here though the library has it.
+        if let Some(meaning) = self.provided(name) {
+            return self.forward(name, span, usage, |this, _| this.evaluate(&meaning, span));
+        }
         let error = self.undefined(name, span, usage);
         if !(self.in_declaration && self.is_in_session()) {
             return self.mistake(error);
         }
         self.warn(&error, "it may still be declared before it is needed");
-        self.forward(name, error, span, usage)
+        // A suspension that fails is taken up again at the operation that failed. That is a question
+        // to the host here, and no raise, so that it can succeed once the name has been declared.
+        self.forward(name, span, usage, |this, mention| {
+            let site = this.noted_site(span, Note::Mistake(Box::new(error)));
+            let operands = vec![Expr::literal(this.string(name))];
+            let require = Expr::prim(Prim::Host(host::REQUIRE), operands, site);
+            Expr::block(vec![Statement::Do(require)], mention)
+        })
     }
 
-    /// A suspension that fails is taken up again at the operation that failed. That is a question
-    /// to the host here, and no raise, so that it can succeed once the name has been declared.
-    fn forward(&mut self, text: &str, error: Diagnostic, span: Span, usage: Usage) -> Expr {
+    /// A mention of a name that a later input may declare. `meanwhile` is given that mention, and
+    /// builds what it means until then.
+    fn forward(
+        &mut self,
+        text: &str,
+        span: Span,
+        usage: Usage,
+        meanwhile: impl FnOnce(&mut Self, Expr) -> Expr,
+    ) -> Expr {
         let name = self.intern(text);
         let global = self.program().declare(Global::named(name));
-        let site = self.noted_site(span, Note::Mistake(Box::new(error)));
-        let require =
-            Expr::prim(Prim::Host(host::REQUIRE), vec![Expr::literal(self.string(text))], site);
         let mention = Expr::force(Expr::global(global), self.site(span));
-        let body = Expr::block(vec![Statement::Do(require)], mention.clone());
+        let body = meanwhile(self, mention.clone());
         self.define(global, suspend(Timing::EachTime, body, SiteId::NONE));
         self.resolver.session.wait_for(name, Forward { global, span, usage });
         mention
