@@ -6,7 +6,9 @@
 //! either case, and the simplifier can then inline the calls.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smm_core::{Expr, Form, GlobalId, Lambda, Literal, Prim, Statement, Timing, Var, with_stack};
+use smm_core::{
+    Expr, Form, GlobalId, Lambda, Literal, Prim, SiteId, Statement, Timing, Var, with_stack,
+};
 
 use crate::functions::Functions;
 use crate::pipeline::{Pipeline, Variant};
@@ -167,6 +169,8 @@ pub(crate) fn function_parameters(
 struct Lifted {
     global: GlobalId,
     leading: Vec<Var>,
+    /// The number of its own arguments.
+    arity: usize,
 }
 
 /// Tells whether it has changed anything. New globals are named like `owner`.
@@ -207,7 +211,7 @@ impl Specialiser<'_, '_> {
         }
         expr.for_each_child_mut(|child| self.visit(child));
         if let Form::Call { callee, arguments, .. } = &mut expr.form {
-            if let Some(Lifted { global, leading }) = self.lifted(callee).cloned() {
+            if let Some(Lifted { global, leading, .. }) = self.lifted(callee).cloned() {
                 **callee = Expr::global(global);
                 arguments.splice(..0, leading.into_iter().map(Expr::var));
             } else if let Some(variant) =
@@ -216,7 +220,24 @@ impl Specialiser<'_, '_> {
                 **callee = Expr::global(variant);
                 self.has_changed = true;
             }
+            let closures: Vec<_> = arguments.iter_mut().filter_map(|it| self.closure(it)).collect();
+            *expr = Expr::block(closures, tree::take(expr));
         }
+    }
+
+    /// Makes a closure after all, for a lifted function that is still passed as an argument.
+    ///
+    /// An inner function is lifted before the recursive one around it, and takes that as an argument.
+    /// Once it is optimised it may no longer call it, and then it has no variant to do without it.
+    fn closure(&mut self, argument: &mut Expr) -> Option<Statement> {
+        let Lifted { global, leading, arity } = self.lifted(argument)?.clone();
+        let program = &mut *self.pipeline.program;
+        let parameters: Vec<_> = (0..arity).map(|_| program.add_var(None)).collect();
+        let passed = leading.iter().chain(&parameters).copied().map(Expr::var).collect();
+        let body = Expr::call(Expr::global(global), passed, SiteId::NONE);
+        let var = program.add_var(None);
+        *argument = Expr::var(var);
+        Some(Statement::Let(var, Expr::lambda(Lambda::new(parameters, body), SiteId::NONE)))
     }
 
     fn lifted(&self, expr: &Expr) -> Option<&Lifted> {
@@ -268,7 +289,7 @@ impl Specialiser<'_, '_> {
             return None;
         }
         let global = self.pipeline.declare_like(self.owner, self.pipeline.program.var_name(var));
-        self.lifted.insert(var, Lifted { global, leading: leading.clone() });
+        self.lifted.insert(var, Lifted { global, leading: leading.clone(), arity });
         let mut definition = tree::take(function);
         add_parameters(&mut definition, &leading);
         self.pipeline.reserve(global, definition.site);
@@ -285,10 +306,11 @@ impl Specialiser<'_, '_> {
     fn specialised(&mut self, callee: GlobalId, arguments: &mut Vec<Expr>) -> Option<GlobalId> {
         let functions = &*self.pipeline.functions;
         let known = |(argument, arity): (&Expr, &Option<usize>)| {
+            let arity = (*arity)?;
             let global = as_global(argument)
-                .filter(|&it| functions.strictness(it).map(|it| it.arity) == *arity);
-            let global = global.map(|global| Lifted { global, leading: Vec::new() });
-            arity.and(self.lifted(argument).cloned().or(global))
+                .filter(|&it| functions.strictness(it).is_some_and(|it| it.arity == arity));
+            let global = global.map(|global| Lifted { global, leading: Vec::new(), arity });
+            self.lifted(argument).cloned().or(global)
         };
         let known: Vec<_> = arguments
             .iter()
@@ -299,7 +321,7 @@ impl Specialiser<'_, '_> {
         let key =
             known.iter().map(|it| it.as_ref().map(|it| (it.global, it.leading.len()))).collect();
         let variant = Variant::Specialised(callee, key);
-        // A function that has been lifted has no closure left to pass.
+        // A function that has been lifted should not need a closure again.
         let is_required = arguments.iter().any(|it| self.lifted(it).is_some());
         if !is_required && !self.pipeline.may_have(&variant) {
             return None;
@@ -335,13 +357,13 @@ fn build_variant(
     let (mut lifted, mut positions) = (FxHashMap::default(), Vec::new());
     for (parameter, known) in std::mem::take(&mut lambda.parameters).into_iter().zip(known) {
         positions.push(known.is_none().then_some(lambda.parameters.len()));
-        let Some(Lifted { global, leading }) = known else {
+        let Some(Lifted { global, leading, arity }) = known else {
             lambda.parameters.push(parameter);
             continue;
         };
         let leading: Vec<_> = leading.iter().map(|&it| tree::fresh(pipeline.program, it)).collect();
         lambda.parameters.extend(&leading);
-        lifted.insert(parameter, Lifted { global: *global, leading });
+        lifted.insert(parameter, Lifted { global: *global, leading, arity: *arity });
     }
     lambda
         .demands

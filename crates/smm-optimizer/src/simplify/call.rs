@@ -245,8 +245,11 @@ impl<'s> Simplifier<'s> {
             return Argument::Ready(self.pass(argument));
         };
         for var in tree::free_variables(&mut body.clone()) {
-            let atom = self.variable(var, scope);
-            self.bind(var, scope, atom);
+            // A variable that is bound already stays so: its value may be known only in this region.
+            if !matches!(self.binding(var, scope), Some(Binding::Bound(_))) {
+                let atom = self.variable(var, scope);
+                self.bind(var, scope, atom);
+            }
         }
         argument
     }
