@@ -5,13 +5,15 @@ mod l1;
 mod orange;
 mod scheme;
 mod shrink;
+mod tangle;
 
 use fastrand::Rng;
 
 pub use l1::l1;
 pub use orange::{Notation, orange};
-pub use scheme::scheme;
+pub use scheme::{Vocabulary, scheme};
 pub use shrink::shrink;
+pub use tangle::tangle;
 
 /// Random choices.
 struct Dice(Rng);

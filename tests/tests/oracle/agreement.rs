@@ -4,9 +4,10 @@
 
 use std::env;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use smm_driver::{Capture, Input, Language, NativeCode, Options, Session, Source, Strategy};
-use smm_tests::generate::{self, Notation};
+use smm_tests::generate::{self, Notation, Vocabulary};
 use smm_tests::reference::{self, OutOfFuel, Run};
 
 fn seeds(usual_count: u64) -> Range<u64> {
@@ -101,7 +102,9 @@ impl Dialect {
             Language::L1 => generate::l1(seed),
             Language::Orange if seed.is_multiple_of(2) => generate::orange(seed, Notation::Haskell),
             Language::Orange => generate::orange(seed, Notation::Racket),
-            _ => generate::scheme(seed, self.course),
+            _ if self.course => generate::scheme(seed, Vocabulary::Course),
+            _ if self.strategy == Strategy::Need => generate::scheme(seed, Vocabulary::Whole),
+            _ => generate::scheme(seed, Vocabulary::AnyStrategy),
         }
     }
 
@@ -125,8 +128,13 @@ impl Dialect {
         options
     }
 
-    /// How smm departs from `expected`, if it does.
+    /// How smm departs from `expected`, if it does. A panic counts, so that its program is shrunk too.
     fn departure(&self, program: &str, expected: &Run, seed: u64) -> Option<String> {
+        catch_unwind(AssertUnwindSafe(|| self.difference(program, expected, seed)))
+            .unwrap_or_else(|_| Some("smm panics".into()))
+    }
+
+    fn difference(&self, program: &str, expected: &Run, seed: u64) -> Option<String> {
         let plain = observe(program, &self.options(false, seed.is_multiple_of(3)));
         if !agrees(expected, &plain) {
             return Some(format!("reference: {expected:?}\n--no-opt:  {plain:?}"));
@@ -160,14 +168,19 @@ impl Dialect {
     }
 
     fn check(&self, usual_count: u64) {
+        self.check_programs(usual_count, |seed| self.generate(seed));
+    }
+
+    fn check_programs(&self, usual_count: u64, generate: impl Fn(u64) -> String) {
         let (mut finished, mut succeeded) = (0, 0);
         for seed in seeds(usual_count) {
-            let program = self.generate(seed);
+            let program = generate(seed);
             let Ok(expected) = self.reference(&program) else { continue };
             if self.departure(&program, &expected, seed).is_some() {
                 let departure = |text: &str| self.departure(text, &self.valid(text)?, seed);
                 let small = generate::shrink(program, |text| departure(text).is_some());
-                panic!("SMM_SEED={seed}\n{small}\n{}", departure(&small).unwrap_or_default());
+                let how = departure(&small).unwrap_or_default();
+                panic!("SMM_SEED={seed}\n{}\n{how}", small.trim());
             }
             finished += 1;
             succeeded += u64::from(expected.error.is_none());
@@ -188,6 +201,17 @@ impl Dialect {
 #[test]
 fn scheme_by_need() {
     Dialect::of(Language::Scheme, false).check(120);
+}
+
+#[test]
+fn tangled_functions() {
+    Dialect::of(Language::Scheme, false).check_programs(100, generate::tangle);
+}
+
+#[test]
+fn tangled_functions_by_name() {
+    let dialect = Dialect { strategy: Strategy::Name, ..Dialect::of(Language::Scheme, false) };
+    dialect.check_programs(20, generate::tangle);
 }
 
 #[test]

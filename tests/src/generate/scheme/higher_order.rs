@@ -41,6 +41,10 @@ const INTEGERS: &[&str] = &[
     "(val shared $L (+ (sum (map $1 shared)) (length shared)))",
     "(def (go i acc) (if (< i 1) acc (go (- i 1) ($2 acc (+ i $I)))) (go $N $I))",
     "(val step $2 (step (step $I $I) (foldl step $I $L)))",
+];
+
+#[rustfmt::skip]
+const LIBRARY_INTEGERS: &[&str] = &[
     "(find $1 $I $L)", "(member? $N $L)", "(array-ref $N (tabulate 40 $1))",
     "(dict-get $N $I (dict-put $N $I (dict-put $N $I empty-dict)))",
 ];
@@ -51,6 +55,10 @@ const LISTS: &[&str] = &[
     "(take $N $S)", "(take $N $L)", "(drop $N $L)", "(zip-with $2 $L $L)", "(zip-with $2 $S $L)",
     "(append $L $L)", "(take-while $1 $L)", "(first (span $1 $L))", "(sel (span $1 $L) snd)",
     "(foldr (lambda (item rest) (lcons ($1 item) rest)) $L $L)", "(times $N (lambda (all) (map $1 all)) $L)",
+];
+
+#[rustfmt::skip]
+const LIBRARY_LISTS: &[&str] = &[
     "(concat-map (lambda (item) (upto (rem item 3) $N)) $L)", "(map sum (zip $L $S))", "(array-items (array $L))",
     // The keys are evaluated beforehand, since the order in which these functions do that is left open.
     "(val all $L (do (sum all) (sort-by abs all)))",
@@ -65,9 +73,14 @@ const STREAMS: &[&str] = &[
 impl Generator {
     /// An expression that uses [`DEFINITIONS`], if there is one of this type.
     pub(super) fn higher_order(&mut self, ty: &Type, depth: usize) -> Option<String> {
-        let recipes = [(Int, INTEGERS), (List, LISTS), (Stream, STREAMS)];
-        let (_, recipes) = recipes.into_iter().find(|(its, _)| its == ty)?;
-        let recipe = self.dice.pick(recipes);
+        let recipes = [
+            (Int, INTEGERS, LIBRARY_INTEGERS),
+            (List, LISTS, LIBRARY_LISTS),
+            (Stream, STREAMS, &[]),
+        ];
+        let (_, common, library) = recipes.into_iter().find(|(its, ..)| its == ty)?;
+        let library = if self.uses_whole_library { library } else { &[] };
+        let recipe = self.dice.pick(&[common, library].concat());
         Some(expand(recipe, |hole| self.fill(hole, depth)))
     }
 

@@ -6,15 +6,28 @@ mod values;
 
 use super::{Dice, Scope};
 
-/// A program for the whole language, or for `--course`.
-pub fn scheme(seed: u64, course: bool) -> String {
-    let mut dice = Dice::new(seed);
+/// How much of Scheme-- a program may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vocabulary {
+    /// What `--course` has.
+    Course,
+    /// All but the library functions that leave open how often and how early they use an argument,
+    /// which would show by name and by value.
+    AnyStrategy,
+    /// All of it.
+    Whole,
+}
+
+/// A program that uses no more than the vocabulary.
+pub fn scheme(seed: u64, vocabulary: Vocabulary) -> String {
+    let (mut dice, course) = (Dice::new(seed), vocabulary == Vocabulary::Course);
     let mut generator = Generator {
         faults_one_in: dice.pick(&[30, 150, 1000, 100_000]),
         prints_one_in: dice.pick(&[6, 15, 100_000]),
         is_higher_order: !course && dice.one_in(2),
         dice,
         course,
+        uses_whole_library: vocabulary == Vocabulary::Whole,
         scope: Scope::new(),
         classes: Vec::new(),
         serial: 0,
@@ -59,6 +72,7 @@ struct Class {
 struct Generator {
     dice: Dice,
     course: bool,
+    uses_whole_library: bool,
     /// Whether the program has [`higher_order::DEFINITIONS`], and mostly uses them.
     is_higher_order: bool,
     faults_one_in: usize,
