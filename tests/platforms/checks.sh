@@ -42,6 +42,10 @@ check 0 '1 passed' smm test sum.toml --timeout 120 --against "$itself run {}"
 check 2 no-such-command smm test sum.toml --timeout 120 --against no-such-command
 check 1 DISAGREE smm compare --lang orange --count 0 --timeout 60 --against 'echo Num 42' --save found.toml
 check 0 ' passed, 0 failed' smm test found.toml
+mkdir -p class/right class/unbuilt
+cp "$(basename "${emulated[-1]}")" class/right
+check 1 'did not build' smm grade class --out marks --lang orange --count 0 --timeout 120 --build "$itself --version" --against "$itself run --lang orange --course -"
+check 0 right,100 cat marks/marks.csv
 spinner=spin-$$.smm
 echo "(println 'started) (length (from 0))" >"$spinner"
 check 1 '1 failed' smm test sum.toml --timeout 5 --against "$itself $spinner | $itself $spinner"
