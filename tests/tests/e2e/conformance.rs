@@ -48,6 +48,8 @@ fn the_space_cases_fit() {
 
 #[test]
 #[ignore = "takes a release build, named by SMM_BINARY"]
-fn the_space_cases_fit_in_every_way() {
-    check(&[SPACE], &[], &WAYS[1..]);
+fn the_space_cases_fit_in_each_tier() {
+    let ways: [&[&str]; 4] =
+        [&["--no-opt"], &["--no-jit"], &["--stress-jit"], &["--stress-collector", "--stress-jit"]];
+    check(&[SPACE], &[], &ways);
 }
