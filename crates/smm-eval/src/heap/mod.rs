@@ -37,6 +37,7 @@ pub(crate) use self::memory::{Addresses, Object, Space, WORD};
 use self::memory::{Block, Slot};
 pub(crate) use self::policy::{Extent, Need};
 pub(crate) use self::selectors::Selectors;
+pub(crate) use self::short_text::MAX_SHORT_BYTES;
 pub(crate) use self::text::{Fresh, Text};
 pub(crate) use self::value::{Tag, Value};
 use crate::number;

@@ -6,7 +6,7 @@
 mod bits;
 mod block;
 mod characters;
-mod order;
+pub(crate) mod order;
 mod text;
 
 use std::cmp::Ordering;

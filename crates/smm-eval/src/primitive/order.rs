@@ -29,10 +29,10 @@ pub(super) fn of_words(a: Value, b: Value) -> Option<Value> {
 }
 
 /// An abbreviation has a kind's place in its upper bits, and this many for the value.
-const VALUE_BITS: u32 = 56;
+pub(crate) const VALUE_BITS: u32 = 56;
 /// The integers that have an abbreviation of their own are those of less magnitude than this.
-const INT_BOUND: i64 = 1 << VALUE_BITS;
-const TEXT: i64 = 2;
+pub(crate) const INT_BOUND: i64 = 1 << VALUE_BITS;
+pub(crate) const TEXT: i64 = 2;
 const SYMBOL: i64 = 3;
 const COMPOUND: i64 = 4;
 
@@ -53,9 +53,8 @@ fn abbreviation(kind: i64, bytes: u64) -> Option<Value> {
 }
 
 fn first_bytes(text: &str) -> u64 {
-    let mut bytes = [0; 8];
-    bytes.iter_mut().zip(text.bytes()).for_each(|(to, byte)| *to = byte);
-    u64::from_be_bytes(bytes)
+    let padded = || std::array::from_fn(|index| text.as_bytes().get(index).copied().unwrap_or(0));
+    u64::from_be_bytes(text.as_bytes().first_chunk().copied().unwrap_or_else(padded))
 }
 
 #[inline(always)]
@@ -64,11 +63,11 @@ fn sign(order: Ordering) -> Value {
 }
 
 impl Primitives<'_> {
-    pub(super) fn order_of_any(&self, a: Value, b: Value) -> Option<Value> {
+    pub(crate) fn order_of_any(&self, a: Value, b: Value) -> Option<Value> {
         self.compare(a, b).or_else(|| Some(self.rank(a)?.cmp(&self.rank(b)?))).map(sign)
     }
 
-    pub(super) fn abbreviate(&self, value: Value) -> Option<Value> {
+    pub(crate) fn abbreviate(&self, value: Value) -> Option<Value> {
         match self.rank(value)? {
             Rank::Int => abbreviate_word(value).or_else(|| {
                 let is_negative = self.heap.integer(value)?.sign() == Sign::Negative;

@@ -3,7 +3,7 @@
 use smm_core::ConstructorId;
 
 use super::Primitives;
-use crate::heap::{Blob, CELL_WORDS, Fresh, Need, Text, Value};
+use crate::heap::{Blob, CELL_WORDS, Fresh, MAX_SHORT_BYTES, Need, Text, Value};
 use crate::{Cause, number};
 
 /// It is never a short string, since it is changed in place.
@@ -11,14 +11,19 @@ pub(super) fn new_buffer() -> Fresh {
     Fresh::Blob(Blob::text(String::new()))
 }
 
-/// The pieces between separators, or the characters if the separator is empty. Without a
+/// Visits the pieces between separators, or the characters if the separator is empty. Without a
 /// separator, the words.
-fn pieces<'t>(text: &'t str, separator: Option<&'t str>) -> impl Iterator<Item = &'t str> {
-    let split = |separator: &'t str| {
-        text.split(separator).filter(move |piece| !separator.is_empty() || !piece.is_empty())
-    };
-    let words = separator.is_none().then(|| text.split_whitespace());
-    separator.into_iter().flat_map(split).chain(words.into_iter().flatten())
+fn for_each_piece(text: &str, separator: Option<&str>, visit: impl FnMut(&str)) {
+    const VERTICAL_TAB: char = '\x0b';
+    match separator {
+        Some("") => text.split("").filter(|piece| !piece.is_empty()).for_each(visit),
+        Some(separator) => text.split(separator).for_each(visit),
+        // This is faster, and differs only in that it takes no vertical tab for a space.
+        None if text.is_ascii() && !text.contains(VERTICAL_TAB) => {
+            text.split_ascii_whitespace().for_each(visit);
+        }
+        None => text.split_whitespace().for_each(visit),
+    }
 }
 
 impl Primitives<'_> {
@@ -46,14 +51,14 @@ impl Primitives<'_> {
     pub(super) fn need_to_split(&self, text: Value, separator: Option<Value>) -> Option<Need> {
         let (text, separator) = (self.heap.text(text)?, self.separator(separator)?);
         let mut need = Need::default();
-        for piece in pieces(&text, separator.as_deref()) {
+        for_each_piece(&text, separator.as_deref(), |piece| {
             need.words += CELL_WORDS;
             need.bytes += size_of::<Value>();
-            if Value::short_text(piece).is_none() {
+            if piece.len() > MAX_SHORT_BYTES {
                 need.words += Need::BLOB_WORDS;
                 need.bytes += 2 * Blob::OVERHEAD + piece.len();
             }
-        }
+        });
         Some(need)
     }
 
@@ -66,14 +71,13 @@ impl Primitives<'_> {
         let (text, separator) = (self.heap.text(text)?, self.separator(separator)?);
         // The list is built from its end, so the pieces are set aside first. A long one leaves a
         // zero in its place, which keeps the many short ones at a word each.
-        let mut long = Vec::new();
-        let set_aside = |piece| {
-            Value::short_text(piece).unwrap_or_else(|| {
+        let (mut all, mut long) = (Vec::with_capacity(need.words / CELL_WORDS), Vec::new());
+        for_each_piece(&text, separator.as_deref(), |piece| {
+            all.push(Value::short_text(piece).unwrap_or_else(|| {
                 long.push(Fresh::text(piece));
                 Value::ZERO
-            })
-        };
-        let all: Vec<_> = pieces(&text, separator.as_deref()).map(set_aside).collect();
+            }));
+        });
         all.into_iter().try_rfold(Value::atom(ConstructorId::NIL), |tail, piece| {
             let piece = if piece == Value::ZERO { long.pop()? } else { Fresh::Value(piece) };
             let head = self.heap.adopt(need, self.maker, piece);

@@ -31,7 +31,20 @@ impl Env<'_> {
         if matches!(prim, Prim::Host(_)) {
             return None;
         }
+        if matches!(prim, Prim::Order | Prim::Abbreviate) {
+            return self.look_at_keys(prim, a, b);
+        }
         self.calculate_briefly(prim, a, b, at).or_else(|| self.apply_any(prim, a, b, c, at))
+    }
+
+    /// A shortcut for what dictionaries and sorting do to keys, which needs no memory.
+    #[inline(never)]
+    fn look_at_keys(&mut self, prim: Prim, a: Value, b: Value) -> Option<Value> {
+        if prim == Prim::Abbreviate {
+            return self.primitives(Address::default()).abbreviate(a);
+        }
+        self.spend_effort(self.heap.blob_length(a))
+            .then(|| self.primitives(Address::default()).order_of_any(a, b))?
     }
 
     /// A shortcut for comparisons and arithmetic on integers of a few words.

@@ -135,6 +135,8 @@ impl Translator<'_, '_> {
             Prim::BitOr => self.bitwise(a, b, |ir, x, y| ir.ins().bor(x, y)),
             Prim::BitXor => self.bitwise(a, b, |ir, x, y| ir.ins().bxor(x, y)),
             Prim::Shift => self.shift(a, b),
+            Prim::Order => self.order_keys(a, b),
+            Prim::Abbreviate => self.abbreviate(a),
             Prim::Unseal if matches!(self.known(a), Known::Data(_)) => self.unseal(a),
             _ => self.interpret(),
         }

@@ -88,8 +88,7 @@ impl Translator<'_, '_> {
         let may_be_text = operands.iter().all(|&it| !self.known(it).is_small_int());
         if may_be_text && self.is_general() {
             let both = self.ir.ins().band(x, y);
-            let low_bits = self.ir.mask(both, Value::SHORT_TEXT);
-            let are_short_texts = self.ir.compare(EQUAL, low_bits, Value::SHORT_TEXT);
+            let are_short_texts = self.is_short_text(both);
             self.when(are_short_texts, true, |this| {
                 let result = this.ir.ins().icmp(relation.unsigned(), x, y);
                 this.choose(result, holds, fails);

@@ -9,6 +9,7 @@ mod calls;
 mod data;
 mod flow;
 mod jumps;
+mod keys;
 mod state;
 pub(super) mod stubs;
 
