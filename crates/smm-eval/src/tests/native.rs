@@ -38,7 +38,9 @@ fn a_short_run_compiles_little_of_what_is_hot() {
         assert_eq!(rig.outcome("main"), "0");
         rig.machine.stats().native_pieces
     };
-    assert!((1..=8).contains(&pieces(10_000)));
+    // These turns take some 420,000 steps, and a run earns at most one piece for every 32,768.
+    let few = pieces(10_000);
+    assert!((1..=12).contains(&few), "{few} pieces");
     assert!(pieces(100_000) > 40);
 }
 
