@@ -129,6 +129,9 @@ pub struct Machine {
     unannounced: Vec<(u32, SiteId)>,
 }
 
+// A machine recovers from a panic of its host. Cranelift's types would hide that from the compiler.
+impl std::panic::UnwindSafe for Machine {}
+
 impl Machine {
     /// A machine with nothing loaded. Its clock starts now.
     pub fn new(settings: Settings) -> Self {

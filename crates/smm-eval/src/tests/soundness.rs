@@ -27,6 +27,12 @@ fn a_machine_recovers_from_a_panic_of_its_host() {
 }
 
 #[test]
+fn a_machine_is_unwind_safe() {
+    let machine = Machine::new(Settings::default());
+    assert_eq!(catch_unwind(move || machine.stats().steps).ok(), Some(0));
+}
+
+#[test]
 fn malformed_core_is_refused_and_leaves_the_machine_working() {
     let text =
         "(def bad (fn () (get cons 2 (cons 1 2)))) (def main (fn () (get cons 1 (cons 1 2))))";
