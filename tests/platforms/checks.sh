@@ -48,7 +48,7 @@ check 1 'did not build' smm grade class --out marks --lang orange --count 0 --ti
 check 0 right,100 cat marks/marks.csv
 spinner=spin-$$.smm
 echo "(println 'started) (length (from 0))" >"$spinner"
-check 1 '1 failed' smm test sum.toml --timeout 5 --against "$itself $spinner | $itself $spinner"
+check 1 'no answer within' smm test sum.toml --timeout 5 --against "$itself $spinner | $itself $spinner"
 check 1 '' pgrep -f "$spinner"
 
 # The terminal.
