@@ -1,6 +1,8 @@
 # What `run` checks on each platform, in an empty folder.
 
 cp -r "$root/tests/cases" "$root/tests/bench/programs" .
+# Emulation is over ten times as slow, and these cases are about memory, not time.
+sed -i 's/"--timeout", "60"/"--timeout", "600"/' cases/space.toml
 mkdir 'é dir'
 echo '(def (double x) (* 2 x))' >'é dir/library.smm'
 printf '(import "library.smm")\r\n(double (sum (map parse-int input-lines)))\r\n' >'é dir/main.smm'
