@@ -1,5 +1,6 @@
 //! Compiled code, and what can be learned from it.
 
+mod detour;
 mod disassemble;
 mod divisor;
 mod flow;
@@ -11,6 +12,7 @@ mod selection;
 
 use smm_core::{GlobalId, Name, SiteId};
 
+pub(crate) use self::detour::Detour;
 pub(crate) use self::divisor::Divisor;
 pub(crate) use self::flow::{Continuation, Reach};
 pub(crate) use self::instr::{Instr, Op, PerOpcode};

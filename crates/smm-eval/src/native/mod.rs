@@ -8,6 +8,10 @@
 //! An *entry point* is an instruction where native code can start: the head or the body of a unit,
 //! or the place after a call. The interpreter has a *hook* there, which counts visits until the code
 //! is hot, and from then on calls it.
+//!
+//! Meanwhile the interpreter notes the [detours](Detour) that each instruction takes. Native code
+//! guesses that it takes no others, and exits at those. If that happens often, the code is compiled
+//! again (deoptimisation).
 
 mod backend;
 mod gate;
@@ -15,10 +19,14 @@ mod memory;
 mod profile;
 mod translate;
 
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+
 use self::backend::Backend;
 pub(crate) use self::gate::{Exit, Gate};
 pub(crate) use self::profile::Slot;
-use crate::bytecode::{Address, Code, Liveness, Op, RegisterSet};
+use crate::bytecode::{Address, Code, Detour, Liveness, Op, RegisterSet};
 use crate::platform::Instant;
 use crate::{NativeCode, Stats};
 
@@ -36,8 +44,11 @@ const VISITS_PER_INSTR: usize = 20;
 /// The place after a call is visited mostly when an exit has dropped its caller, so it waits longer.
 const RESUMPTION_FACTOR: usize = 8;
 
-/// After this many general runs of an instruction, native code that expects none is replaced.
-const TOLERATED_GENERAL_RUNS: u8 = 100;
+/// After this many exits for detours that were left out, the code that made the last is replaced.
+const TOLERATED_EXITS: u32 = 100;
+
+/// A unit that has been replaced this often gets the detours that are cheap to have, taken or not.
+const MAX_REPLACEMENTS: u8 = 3;
 
 /// Entering native code for fewer instructions than this costs more than it saves.
 const MIN_RESUMED_INSTRS: usize = 4;
@@ -55,6 +66,10 @@ pub(crate) struct Tier {
     pub(crate) slots: Vec<Slot>,
     /// Where the instructions lay when the code was compiled, which has that built in too.
     instrs_address: usize,
+    /// What is left of [`TOLERATED_EXITS`].
+    pub(crate) tolerance: Cell<u32>,
+    /// How often the code of each unit has been replaced.
+    replacements: FxHashMap<Address, u8>,
     backend: Option<Box<Backend>>,
     /// Only the figures for native code are used.
     cost: Stats,
@@ -69,7 +84,15 @@ pub(crate) struct HookChanges {
 
 impl Tier {
     pub(crate) fn new(policy: NativeCode) -> Self {
-        Self { policy, slots: Vec::new(), instrs_address: 0, backend: None, cost: Stats::default() }
+        Self {
+            policy,
+            slots: Vec::new(),
+            instrs_address: 0,
+            tolerance: Cell::new(full_tolerance(policy)),
+            replacements: FxHashMap::default(),
+            backend: None,
+            cost: Stats::default(),
+        }
     }
 
     /// Brings the slots up to date with the code, if the run has warmed up.
@@ -137,7 +160,8 @@ impl Tier {
         for after in code.rest_of_unit(address).skip(1) {
             let (slot, before) = (&self.slots[after.index()], Address(after.0 - 1));
             if !slot.is_hooked.get()
-                && (code.instr(before).op.may_call() || self.slots[before.index()].is_general())
+                && (code.instr(before).op.may_call()
+                    || self.slots[before.index()].has_taken(Detour::General))
                 && !matches!(code.instr(after).op, Op::Return { .. } | Op::Update { .. })
                 && code.rest_of_unit(after).len() >= MIN_RESUMED_INSTRS
             {
@@ -148,10 +172,25 @@ impl Tier {
         changes
     }
 
-    /// Compiles again the code that assumes an instruction needs only its shortcut.
-    pub(crate) fn recompile(&mut self, general: Address, code: &Code, liveness: &mut Liveness) {
-        self.slots[general.index()].is_assumed_common.set(false);
-        for address in code.rest_of_unit(code.unit(general).entry).take_while(|&it| it <= general) {
+    /// Compiles again the code that lacks a detour which has been taken, in the unit of an address.
+    pub(crate) fn recompile(&mut self, within: Address, code: &Code, liveness: &mut Liveness) {
+        self.tolerance.set(full_tolerance(self.policy));
+        let entry = code.unit(within).entry;
+        let replacements = self.replacements.entry(entry).or_default();
+        *replacements = replacements.saturating_add(1);
+        let mut last_wrong = within;
+        for address in code.rest_of_unit(entry) {
+            let slot = &self.slots[address.index()];
+            if *replacements >= MAX_REPLACEMENTS {
+                [Detour::EvaluatedThunk, Detour::PendingThunk, Detour::Fallback]
+                    .into_iter()
+                    .for_each(|detour| slot.note(detour));
+            }
+            if slot.drop_wrong_guesses() {
+                last_wrong = address;
+            }
+        }
+        for address in code.rest_of_unit(entry).take_while(|&it| it <= last_wrong) {
             if self.slots[address.index()].is_compiled.get() {
                 self.compile_one(address, code, liveness);
             }
@@ -190,10 +229,6 @@ impl Tier {
         Stats { native_pieces, native_bytes, native_time, ..stats }
     }
 
-    pub(crate) fn tolerance(&self) -> u8 {
-        if self.policy == NativeCode::Always { 1 } else { TOLERATED_GENERAL_RUNS }
-    }
-
     /// Whether hot code can still be compiled.
     pub(crate) fn is_working(&self) -> bool {
         self.policy != NativeCode::Never
@@ -203,6 +238,10 @@ impl Tier {
     pub(crate) fn gate(&self) -> Option<Gate> {
         self.backend.as_ref()?.gate()
     }
+}
+
+fn full_tolerance(policy: NativeCode) -> u32 {
+    if policy == NativeCode::Always { 0 } else { TOLERATED_EXITS }
 }
 
 fn is_compilable(code: &Code, entry: Address) -> bool {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::bytecode::{Op, Prototype};
+use crate::bytecode::{Detour, Op, Prototype};
 
 /// The tier's record of one instruction. Native code reads `code` and `key`.
 #[derive(Debug, Default)]
@@ -14,10 +14,10 @@ pub(crate) struct Slot {
     pub(crate) key: u16,
     /// At an entry point: how many more visits make it hot.
     pub(crate) visits_left: Cell<u16>,
-    /// How often the instruction's shortcut has not applied.
-    general_runs: Cell<u8>,
-    /// Whether some native code has only the shortcut for it.
-    pub(crate) is_assumed_common: Cell<bool>,
+    /// One bit for each detour that the instruction has taken.
+    taken: Cell<u8>,
+    /// One bit for each detour where some native code only exits.
+    left_out: Cell<u8>,
     pub(crate) is_hooked: Cell<bool>,
     pub(crate) is_compiled: Cell<bool>,
 }
@@ -39,14 +39,34 @@ impl Slot {
             | if prototype.blames_caller { Self::BLAMES_CALLER } else { 0 }
     }
 
-    pub(crate) fn is_general(&self) -> bool {
-        self.general_runs.get() > 0
+    #[inline(always)]
+    pub(crate) fn note(&self, detour: Detour) {
+        self.taken.set(self.taken.get() | bit(detour));
     }
 
-    /// Counts a general run, and gives how many there have been.
-    #[inline(always)]
-    pub(crate) fn count_general_run(&self) -> u8 {
-        self.general_runs.set(self.general_runs.get().saturating_add(1));
-        self.general_runs.get()
+    pub(crate) fn has_taken(&self, detour: Detour) -> bool {
+        self.taken.get() & bit(detour) != 0
     }
+
+    /// Whether new code must have a detour. If not, the slot remembers that it is left out.
+    pub(crate) fn needs(&self, detour: Detour) -> bool {
+        self.left_out.set(self.left_out.get() | bit(detour) & !self.taken.get());
+        self.has_taken(detour)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_left_out(&self, detour: Detour) -> bool {
+        self.left_out.get() & bit(detour) != 0
+    }
+
+    /// Stops counting on the absence of the detours taken since. Tells whether there are any.
+    pub(crate) fn drop_wrong_guesses(&self) -> bool {
+        let guesses = self.left_out.replace(self.left_out.get() & !self.taken.get());
+        guesses != self.left_out.get()
+    }
+}
+
+#[inline(always)]
+fn bit(detour: Detour) -> u8 {
+    1 << detour as u8
 }

@@ -1,7 +1,7 @@
 //! Entering and leaving functions and thunks.
 
 use super::{Cpu, Step, Trap, common, trap};
-use crate::bytecode::{Callee, Op, Operands, Prototype, Reg};
+use crate::bytecode::{Callee, Detour, Offset, Op, Operands, Prototype, Reg};
 use crate::heap::{Object, Shape, Tag, Value};
 use crate::raw::{Cursor, Frame};
 
@@ -112,7 +112,7 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     ) -> Step {
         let function = common(self.function(closure, arguments.count))?;
         if function.prototype.blames_caller && takes_blame {
-            self.env.note_general_run(self.address());
+            self.note(Detour::General);
             return self.apply(closure, arguments);
         }
         self.pass(arguments, self.frame)?;
@@ -143,7 +143,10 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     pub(super) fn force(&mut self, value: Value) -> Step {
         match value.as_object(Tag::Suspension) {
             None => self.give(value),
-            Some(object) if object.header().is(Shape::Evaluated) => self.give(object.field(0)),
+            Some(object) if object.header().is(Shape::Evaluated) => {
+                self.note(Detour::EvaluatedThunk);
+                self.give(object.field(0))
+            }
             Some(object) => self.evaluate(object),
         }
     }
@@ -153,6 +156,7 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
         match self.frame.get(parameter).as_object(Tag::Suspension) {
             None => self.advance(2),
             Some(object) if object.header().is(Shape::Evaluated) => {
+                self.note(Detour::EvaluatedThunk);
                 self.replace(parameter, object.field(0), 2)
             }
             Some(object) => self.evaluate(object),
@@ -160,7 +164,23 @@ impl<'m, const LEAN: bool> Cpu<'_, 'm, LEAN> {
     }
 
     #[inline(always)]
+    pub(super) fn peek(&mut self, value: Value, to: Offset) -> Step {
+        match value.as_object(Tag::Suspension) {
+            None => self.give(value),
+            Some(object) if object.header().is(Shape::Evaluated) => {
+                self.note(Detour::EvaluatedThunk);
+                self.give(object.field(0))
+            }
+            Some(_) => {
+                self.note(Detour::PendingThunk);
+                self.jump_if(true, to)
+            }
+        }
+    }
+
+    #[inline(always)]
     fn evaluate(&mut self, thunk: Object) -> Step {
+        self.note(Detour::PendingThunk);
         let (header, frame) = (thunk.header(), self.next_frame()?);
         if !header.is(Shape::Pending) && !header.is(Shape::Repeating) {
             return trap(Trap::Uncommon);

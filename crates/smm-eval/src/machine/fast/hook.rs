@@ -3,9 +3,11 @@
 
 #![allow(unsafe_code)]
 
+use std::cell::Cell;
+
 use super::dispatch::full_step;
 use super::{Cpu, Env, Trap};
-use crate::bytecode::{Address, Op, Reg};
+use crate::bytecode::{Address, Detour, Op, Reg};
 use crate::context::{Native, VmContext};
 use crate::heap::{Shape, Tag, Value};
 use crate::native::{Exit, Gate, HEADROOM_WORDS, Slot};
@@ -17,9 +19,9 @@ pub(super) struct TierView<'m> {
     pub(super) gate: Option<Gate>,
     /// A routine that forces register 0 and returns.
     pub(super) force_routine: Address,
-    /// After this many general runs of an instruction, native code that expects none is replaced.
-    pub(super) tolerance: u8,
-    /// An instruction for which that has happened.
+    /// How many more detours that native code lacks are put up with.
+    pub(super) tolerance: &'m Cell<u32>,
+    /// The instruction that took one too many.
     pub(super) outdated: Option<Address>,
 }
 
@@ -54,14 +56,16 @@ impl<'m> Native<'m> {
 }
 
 impl Env<'_> {
-    /// Notes that the instruction at an address has needed more than native code has by default.
+    /// Notes that the instruction at an address has left its shortcut.
     #[inline(always)]
-    pub(super) fn note_general_run(&mut self, address: Address) {
-        if let Some(slot) = self.tier.slots.get(address.index())
-            && slot.count_general_run() >= self.tier.tolerance
-            && slot.is_assumed_common.get()
-        {
-            self.tier.outdated = Some(address);
+    pub(super) fn note_detour(&mut self, address: Address, detour: Detour) {
+        let Some(slot) = self.tier.slots.get(address.index()) else { return };
+        slot.note(detour);
+        if slot.is_left_out(detour) {
+            match self.tier.tolerance.get().checked_sub(1) {
+                Some(left) => self.tier.tolerance.set(left),
+                None => self.tier.outdated = Some(address),
+            }
         }
     }
 

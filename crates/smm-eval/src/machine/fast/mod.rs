@@ -15,9 +15,11 @@ pub(super) use self::dispatch::set_hook;
 pub(super) use self::dispatch::thread;
 use super::Machine;
 use super::stack::Position;
-use crate::bytecode::{Address, Code, Divisor, Instr, Offset, Op, Operands, Reg, ResultUse};
+use crate::bytecode::{
+    Address, Code, Detour, Divisor, Instr, Offset, Op, Operands, Reg, ResultUse,
+};
 use crate::context::VmContext;
-use crate::heap::{Heap, Tag, Value};
+use crate::heap::{Heap, Value};
 use crate::limits::Meter;
 use crate::number::{self, Arithmetic};
 use crate::primitive;
@@ -73,7 +75,7 @@ pub(super) struct Env<'m> {
 #[cfg(not(native_tier))]
 impl Env<'_> {
     #[inline(always)]
-    fn note_general_run(&mut self, _: Address) {}
+    fn note_detour(&mut self, _: Address, _: Detour) {}
 }
 
 impl Machine {
@@ -117,7 +119,7 @@ impl Machine {
                 slots: &self.tier.slots,
                 gate: self.tier.gate(),
                 force_routine: self.routines.await_inner,
-                tolerance: self.tier.tolerance(),
+                tolerance: &self.tier.tolerance,
                 outdated: None,
             },
         };
@@ -197,7 +199,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
 
             Op::Force { src } => self.force(r(src)),
             Op::ForceField { src, constructor, index } => self.force(common(r(src).field(constructor, index))?),
-            Op::Peek { src, to } => self.peek(r(src).settled(), to),
+            Op::Peek { src, to } => self.peek(r(src), to),
             Op::Demand { parameter } => self.demand(parameter),
             Op::Replace { parameter, src } => self.replace(parameter, r(src), 1),
             Op::Start { captures, repeated, .. } => self.start(captures, repeated),
@@ -221,7 +223,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     fn step_generally(&mut self) -> Step {
         let (frame, address) = (self.frame, self.address());
         if self.pc.instr().op.application().is_some() {
-            self.env.note_general_run(address);
+            self.note(Detour::General);
         }
         if let Some(application) = self.pc.instr().op.application()
             && let operands = application.read(|register| frame.get(register))
@@ -236,12 +238,18 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
             };
         }
         let fallback = common(self.env.code.fallback(address))?;
+        self.note(Detour::Fallback);
         self.jump_if(true, address.offset_to(fallback))
     }
 
     #[inline(always)]
     fn address(&self) -> Address {
         self.pc.address_from(self.env.first_instr)
+    }
+
+    #[inline(always)]
+    fn note(&mut self, detour: Detour) {
+        self.env.note_detour(self.address(), detour);
     }
 
     /// A lean handler has only the commonest case, so it gives up if the instruction needs more.
@@ -306,11 +314,6 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
     }
 
     #[inline(always)]
-    fn peek(&mut self, settled: Value, to: Offset) -> Step {
-        if settled.has(Tag::Suspension) { self.jump_if(true, to) } else { self.give(settled) }
-    }
-
-    #[inline(always)]
     fn jump_if(&mut self, holds: bool, to: Offset) -> Step {
         if holds {
             // Without this the compiler may choose a conditional move, and then every later
@@ -328,7 +331,7 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
             Some(integers) => integers,
             None => {
                 let texts = common(a.both_short_texts(b))?;
-                self.env.note_general_run(self.address());
+                self.note(Detour::General);
                 texts
             }
         };
@@ -341,11 +344,14 @@ impl<const LEAN: bool> Cpu<'_, '_, LEAN> {
         if !a.is_immediate() || !b.is_immediate() {
             if a.is_blob() || b.is_blob() {
                 self.unless_lean(true)?;
-                self.env.note_general_run(self.address());
+                self.note(Detour::General);
                 let Some(answer) = self.env.compare_briefly(a, b) else { return self.advance(1) };
                 equal = answer;
-            } else if !a.is_immediate() && !b.is_immediate() {
-                return self.advance(1);
+            } else {
+                self.note(Detour::Fallback);
+                if !a.is_immediate() && !b.is_immediate() {
+                    return self.advance(1);
+                }
             }
         }
         if equal == jump_if { self.jump_if(true, to) } else { self.advance(3) }

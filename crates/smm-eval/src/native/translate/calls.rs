@@ -11,7 +11,7 @@ use super::builder::{REGISTER_ARGUMENTS, TRUSTED, field, native_signature, offse
 use super::data::field_offset;
 use super::state::{Content, Known};
 use super::{EQUAL, Translator, register_arguments};
-use crate::bytecode::{Address, Callee, Offset, Op, Operands, Prototype, Reg, Source};
+use crate::bytecode::{Address, Callee, Detour, Offset, Op, Operands, Prototype, Reg, Source};
 use crate::heap::{Header, Shape, Tag, Value};
 use crate::native::profile::Slot;
 
@@ -89,6 +89,13 @@ impl Translator<'_, '_> {
             return None;
         };
         let is_value = self.lacks_tag(word, Tag::Suspension);
+        let may_be_pending = self.needs(Detour::PendingThunk);
+        // A thunk that is forced here may well come back evaluated, so that is not left out alone.
+        if !may_be_pending && !self.needs(Detour::EvaluatedThunk) {
+            self.exit_when(is_value, false);
+            give(self, Content::fresh(word, Known::Evaluated));
+            return None;
+        }
         self.when(is_value, true, |this| give(this, Content::fresh(word, Known::Evaluated)));
         let shape = self.shape(word, Tag::Suspension);
         let is_evaluated = self.ir.compare(EQUAL, shape, Shape::Evaluated as u8);
@@ -96,7 +103,10 @@ impl Translator<'_, '_> {
             let value = this.ir.load(word, field_offset(Tag::Suspension, 0));
             give(this, Content::fresh(value, Known::Evaluated));
         });
-        Some(word)
+        if !may_be_pending {
+            self.exit();
+        }
+        may_be_pending.then_some(word)
     }
 
     pub(super) fn peek(&mut self, src: Reg, to: Offset) {
@@ -316,7 +326,7 @@ impl Translator<'_, '_> {
             return self.exit();
         }
         let flags = if takes_blame { Slot::BLAMES_CALLER } else { 0 };
-        if takes_blame && self.is_general() {
+        if takes_blame && self.needs(Detour::General) {
             let (_, key) = self.key_of(callee, flags, |this, fails| this.exit_when(fails, true));
             let blames = self.ir.mask(key, flags);
             self.when(blames, true, |this| this.apply(callee, arguments));

@@ -68,11 +68,7 @@ impl Translator<'_, '_> {
     /// A field of data of a constructor.
     pub(super) fn field(&mut self, src: Reg, constructor: ConstructorId, index: u32) -> Word {
         // Any other value is a fault, or makes a speculation fail.
-        let fallback = self.code.fallback(self.address);
-        let data = self.test_data(src, constructor, |this, fails| match fallback {
-            Some(fallback) => this.seldom(fails, true, |this| this.go(fallback)),
-            None => this.exit_when(fails, true),
-        });
+        let data = self.test_data(src, constructor, |this, fails| this.fall_back_when(fails, true));
         self.ir.load(data, field_offset(Tag::Data, index))
     }
 

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{Block, Value as Word};
 use super::Translator;
 use super::builder::{field, signature};
 use super::state::{Content, Known, State};
-use crate::bytecode::{Address, Reg};
+use crate::bytecode::{Address, Detour, Reg};
 
 /// A path that waits for the instruction that it leads to. Its block is not ended yet.
 pub(super) struct Path {
@@ -59,25 +59,29 @@ impl Translator<'_, '_> {
     }
 
     /// Leaves the instruction's shortcut if a condition is `when`. Where that has happened before, the
-    /// interpreter is called for this instruction. Else the code takes its fallback, or exits.
+    /// interpreter is called for this instruction.
     pub(super) fn uncommon_when(&mut self, condition: Word, when: bool) {
-        if self.is_general() {
+        if self.needs(Detour::General) {
             // All checks of one instruction share the call.
             let block = self.ir.block();
             self.ir.branch(condition, when, block);
             self.uncommon.push(Path { block, state: self.state.clone() });
-        } else if let Some(fallback) = self.code.fallback(self.address) {
-            self.seldom(condition, when, |this| this.go(fallback));
         } else {
-            self.exit_when(condition, when);
+            self.fall_back_when(condition, when);
         }
     }
 
-    /// Whether the interpreter has needed more than the shortcut here. If not, the code relies on that.
-    pub(super) fn is_general(&self) -> bool {
-        let slot = &self.slots[self.address.index()];
-        slot.is_assumed_common.set(slot.is_assumed_common.get() || !slot.is_general());
-        slot.is_general()
+    /// If a condition is `when`, takes the instruction's fallback, or else exits.
+    pub(super) fn fall_back_when(&mut self, condition: Word, when: bool) {
+        match self.code.fallback(self.address).filter(|_| self.needs(Detour::Fallback)) {
+            Some(fallback) => self.seldom(condition, when, |this| this.go(fallback)),
+            None => self.exit_when(condition, when),
+        }
+    }
+
+    /// Whether the interpreter has taken a detour here. If not, the code must exit for it.
+    pub(super) fn needs(&self, detour: Detour) -> bool {
+        self.slots[self.address.index()].needs(detour)
     }
 
     /// Ends the paths that have left the current instruction's shortcut.

@@ -8,7 +8,7 @@ use smm_core::{ConstructorId, Family, Kind};
 use super::builder::{TRUSTED, field};
 use super::state::Known;
 use super::{EQUAL, Translator};
-use crate::bytecode::{Address, Offset, Op, Reg, Source};
+use crate::bytecode::{Address, Detour, Offset, Op, Reg, Source};
 use crate::heap::{Tag, Value};
 
 /// With more constructors with fields than this, a switch jumps through a table.
@@ -86,7 +86,7 @@ impl Translator<'_, '_> {
         let operands = [a.into(), b];
         let (x, y) = (self.read(a), self.read(b));
         let may_be_text = operands.iter().all(|&it| !self.known(it).is_small_int());
-        if may_be_text && self.is_general() {
+        if may_be_text && self.needs(Detour::General) {
             let both = self.ir.ins().band(x, y);
             let are_short_texts = self.is_short_text(both);
             self.when(are_short_texts, true, |this| {
@@ -114,9 +114,13 @@ impl Translator<'_, '_> {
         let compare_others = |this: &mut Self| {
             let both = this.ir.ins().band(x, y);
             let is_pointer = this.lacks_tag(both, Tag::Immediate);
-            this.when(is_pointer, true, |this| {
-                if this.is_general() { this.interpret() } else { this.advance() }
-            });
+            if this.needs(Detour::General) {
+                this.when(is_pointer, true, Self::interpret);
+            } else if this.needs(Detour::Fallback) {
+                this.when(is_pointer, true, Self::advance);
+            } else {
+                this.exit_when(is_pointer, true);
+            }
             compare_words(this);
         };
         if [a, b].iter().any(|&it| matches!(self.known(it), Known::Constant(_))) {
@@ -124,7 +128,7 @@ impl Translator<'_, '_> {
         }
         let both = self.ir.ins().band(x, y);
         let neither_is_small = self.ir.mask(both, 1);
-        self.when(neither_is_small, true, compare_others);
+        self.seldom(neither_is_small, true, compare_others);
         compare_words(self);
     }
 
