@@ -223,17 +223,25 @@ impl Engine {
 
     /// Runs the core-to-core passes on every global that the roots can reach.
     pub(crate) fn prepare(&mut self, roots: &[GlobalId]) {
+        self.copy_library_calls(roots);
+        if let Some(optimizer) = &mut self.optimizer {
+            optimizer.optimize(&mut self.workspace.program, roots);
+        }
+    }
+
+    pub(crate) fn copy_library_calls(&mut self, roots: &[GlobalId]) {
         let program = &mut self.workspace.program;
         for global in program.reachable(roots, |global| self.prepared.contains(&global)) {
             program.attribute_library_calls(global, &mut self.library_copies_left);
             self.prepared.insert(global);
         }
-        if let Some(optimizer) = &mut self.optimizer {
-            optimizer.optimize(program, roots);
-        }
     }
 
-    fn run_root(&mut self, root: Root, audience: &mut Audience<'_>) -> Result<Handle, Stop> {
+    pub(crate) fn run_root(
+        &mut self,
+        root: Root,
+        audience: &mut Audience<'_>,
+    ) -> Result<Handle, Stop> {
         self.on_machine(Some(root.span), audience, |machine, host| {
             machine.run(host.sites.program, root.global, host)
         })

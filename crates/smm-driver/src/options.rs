@@ -26,6 +26,10 @@ pub struct Options {
     pub optimize: bool,
     /// When bytecode is compiled to native code, which changes nothing but speed.
     pub native_code: NativeCode,
+    /// Whether [`run`](crate::run) first tries the program briefly without optimising it, which is
+    /// quicker if it is short. The [`Outcome`](crate::Outcome) then has the statistics of that
+    /// run, and no census.
+    pub rehearse: bool,
     /// Whether a failed optimised run may be repeated, briefly and silently, for a fuller report.
     /// On by default.
     pub replay_for_reports: bool,
@@ -56,6 +60,7 @@ impl Default for Options {
             strategy: Strategy::default(),
             optimize: true,
             native_code: NativeCode::default(),
+            rehearse: false,
             replay_for_reports: true,
             census: false,
             limits: Limits::default(),

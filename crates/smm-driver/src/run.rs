@@ -6,6 +6,7 @@ use smm_resolver::Purpose;
 use crate::engine::{Engine, Stop};
 use crate::host::Audience;
 use crate::mode::Mode;
+use crate::rehearsal::rehearse;
 use crate::{Console, Error, Input, Options, Outcome, Source, replay};
 
 /// Runs a program, and prints the value of each top-level expression.
@@ -25,8 +26,14 @@ pub fn run(source: &Source, options: &Options, input: Input, console: &mut dyn C
     engine.set_input(input);
     let explain =
         |engine: &Engine, stop: &Stop| replay::explain(source, engine, stop, started.elapsed());
-    let result = (engine.lower(source, Purpose::default(), console))
-        .and_then(|unit| engine.execute(&unit, &mut Audience::Console(console), explain));
+    let unit = match engine.lower(source, Purpose::default(), console) {
+        Ok(unit) => unit,
+        Err(error) => return engine.outcome::<()>(Err(error)),
+    };
+    if let Some(outcome) = rehearse(&mut engine, &unit, console) {
+        return outcome;
+    }
+    let result = engine.execute(&unit, &mut Audience::Console(console), explain);
     engine.outcome(result)
 }
 

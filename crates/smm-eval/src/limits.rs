@@ -27,7 +27,7 @@ impl Default for Limits {
 }
 
 /// The steps between two looks at the clock and the interrupt flag.
-const SLICE: u64 = 1 << 17;
+const SLICE: u64 = 1 << 16;
 
 /// Hands out steps in slices of fuel.
 #[derive(Debug)]

@@ -87,6 +87,11 @@ impl RunFlags {
         options.census |= self.stats;
     }
 
+    /// Whether the run is measured or stressed. It must then be the optimised one, however short.
+    pub(crate) fn examines_the_run(&self) -> bool {
+        self.stats || self.stress_collector || self.stress_jit
+    }
+
     /// Reads flags that do not come from the command line. The error is one line.
     pub(crate) fn parse(words: &[impl AsRef<str>]) -> Result<Self, String> {
         #[derive(Parser)]

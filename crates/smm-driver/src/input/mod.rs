@@ -27,6 +27,7 @@ pub struct Input {
     /// The lines given out, until they pass `RECORDED_BYTES`.
     record: String,
     record_is_partial: bool,
+    was_asked: bool,
 }
 
 impl Input {
@@ -48,6 +49,7 @@ impl Input {
         console: &mut dyn Console,
         context: &Context<'_>,
     ) -> Result<Option<String>, Cause> {
+        self.was_asked = true;
         let line = loop {
             if let Some(line) = self.lines.next_line() {
                 break Some(line);
@@ -64,6 +66,11 @@ impl Input {
         };
         line.iter().for_each(|line| self.remember(line));
         Ok(line)
+    }
+
+    /// Whether the program has asked for a line, even if there was none.
+    pub(crate) fn was_asked(&self) -> bool {
+        self.was_asked
     }
 
     fn remember(&mut self, line: &str) {

@@ -31,7 +31,7 @@ use crate::platform::Instant;
 use crate::{NativeCode, Stats};
 
 /// A run is interpreted for this many steps before anything is counted, so a short one pays nothing.
-const WARM_UP_STEPS: u64 = 1 << 17;
+const WARM_UP_STEPS: u64 = 1 << 16;
 
 /// Compiling a piece takes about as long as interpreting this many steps. A run earns one piece for each
 /// such stretch, so it never spends much more time on compiling than it has spent on running.

@@ -60,7 +60,8 @@ pub(crate) fn script(words: Vec<OsString>, context: &mut Context) -> Result<Stat
     execute(Program { file, args: words.collect() }.open(context)?, context)
 }
 
-pub(super) fn execute(job: Job, context: &mut Context) -> Result<Status, Failure> {
+pub(super) fn execute(mut job: Job, context: &mut Context) -> Result<Status, Failure> {
+    job.options.rehearse = !context.flags.examines_the_run();
     measured(context, |context| {
         smm_driver::run(&job.source, &job.options, job.input, &mut context.terminal)
     })
