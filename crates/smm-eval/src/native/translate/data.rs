@@ -134,6 +134,11 @@ impl Translator<'_, '_> {
             Prim::Order => self.order_keys(a, b),
             Prim::Abbreviate => self.abbreviate(a),
             Prim::Unseal if matches!(self.known(a), Known::Data(_)) => self.unseal(a),
+            Prim::Host(_) => {
+                self.commit();
+                self.set_checkpoint(self.address);
+                self.exit();
+            }
             _ => self.interpret(),
         }
     }
