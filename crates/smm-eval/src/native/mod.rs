@@ -125,7 +125,7 @@ impl Tier {
             }
         }
         for &address in &changes.add {
-            self.slots[address.index()].visits_left.set(self.patience(code, address, 1));
+            self.slots[address.index()].visits_left.set(self.patience(code, address));
         }
         if let Some(backend) = &self.backend {
             backend.point_thunks_at_interpreter(code, &self.slots, known);
@@ -134,7 +134,8 @@ impl Tier {
     }
 
     /// How many visits an entry point is interpreted for.
-    fn patience(&self, code: &Code, address: Address, factor: usize) -> u16 {
+    fn patience(&self, code: &Code, address: Address) -> u16 {
+        let factor = if is_resumption(code, address) { RESUMPTION_FACTOR } else { 1 };
         let visits = factor * (HOT_VISITS + VISITS_PER_INSTR * code.rest_of_unit(address).len());
         if self.policy == NativeCode::Always { 0 } else { visits.try_into().unwrap_or(u16::MAX) }
     }
@@ -149,8 +150,11 @@ impl Tier {
     ) -> HookChanges {
         let mut changes = HookChanges::default();
         let earned = steps.saturating_sub(WARM_UP_STEPS) / STEPS_PER_PIECE;
-        if self.policy == NativeCode::WhenHot && self.cost.native_pieces > earned {
-            self.slots[address.index()].visits_left.set(self.patience(code, address, 1));
+        // The place after a call leaves one piece to spare. It is often hot only because native code
+        // exits for a callee that is still waiting to be compiled.
+        let spent = self.cost.native_pieces + u64::from(is_resumption(code, address));
+        if self.policy == NativeCode::WhenHot && spent > earned {
+            self.slots[address.index()].visits_left.set(self.patience(code, address));
             return changes;
         }
         if !self.compile_one(address, code, liveness) {
@@ -165,7 +169,7 @@ impl Tier {
                 && !matches!(code.instr(after).op, Op::Return { .. } | Op::Update { .. })
                 && code.rest_of_unit(after).len() >= MIN_RESUMED_INSTRS
             {
-                slot.visits_left.set(self.patience(code, after, RESUMPTION_FACTOR));
+                slot.visits_left.set(self.patience(code, after));
                 changes.add.push(after);
             }
         }
@@ -242,6 +246,11 @@ impl Tier {
 
 fn full_tolerance(policy: NativeCode) -> u32 {
     if policy == NativeCode::Always { 0 } else { TOLERATED_EXITS }
+}
+
+/// Whether an entry point is the place after a call.
+fn is_resumption(code: &Code, entry_point: Address) -> bool {
+    entry_point > code.unit(entry_point).body
 }
 
 fn is_compilable(code: &Code, entry: Address) -> bool {

@@ -45,6 +45,40 @@ fn a_short_run_compiles_little_of_what_is_hot() {
 }
 
 #[test]
+fn code_is_replaced_once_it_keeps_meeting_what_it_had_not_seen() {
+    // The loop forces a plain value, and in its last turns a thunk.
+    let pieces = |lazy_turns: u32| {
+        let text = format!(
+            "(def go (fn (n x a) (if n (go (- n 1) (if (< {lazy_turns} n) 1 ~1) (+ a !x)) a)))
+             (def main (fn () (go 1000000 1 0)))"
+        );
+        let mut rig = Rig::new(&text, Settings::default());
+        assert_eq!(rig.outcome("main"), "1000000");
+        rig.machine.stats().native_pieces
+    };
+    let unsurprised = pieces(0);
+    assert_eq!(pieces(20), unsurprised);
+    assert!(pieces(200) > unsurprised);
+}
+
+#[test]
+fn code_is_not_replaced_for_each_of_many_surprises() {
+    // Each of twenty forces starts to meet thunks at a time of its own.
+    let sum = (1..=20).fold("a".to_owned(), |rest, place| {
+        format!("(let x (if (< {} n) 1 lazy) (+ !x {rest}))", place * 10_000)
+    });
+    let text = format!(
+        "(def go (fn (n lazy a) (if n (go (- n 1) lazy {sum}) a)))
+         (def main (fn () (go 500000 ~1 0)))"
+    );
+    let mut rig = Rig::new(&text, Settings::default());
+    assert_eq!(rig.outcome("main"), "10000000");
+    let pieces = rig.machine.stats().native_pieces;
+    // The head and the body are each compiled four times at most, and not twenty.
+    assert!((3..=10).contains(&pieces), "{pieces} pieces");
+}
+
+#[test]
 fn arithmetic_agrees_with_the_interpreter_at_every_edge() {
     let (min, max) = (i64::MIN / 2, i64::MAX / 2);
     let edges =

@@ -90,7 +90,7 @@ impl Translator<'_, '_> {
         };
         let is_value = self.lacks_tag(word, Tag::Suspension);
         let may_be_pending = self.needs(Detour::PendingThunk);
-        // A thunk that is forced here may well come back evaluated, so that is not left out alone.
+        // Where thunks are evaluated, evaluated ones are likely to turn up too.
         if !may_be_pending && !self.needs(Detour::EvaluatedThunk) {
             self.exit_when(is_value, false);
             give(self, Content::fresh(word, Known::Evaluated));

@@ -123,12 +123,13 @@ impl Translator<'_, '_> {
             }
             compare_words(this);
         };
-        if [a, b].iter().any(|&it| matches!(self.known(it), Known::Constant(_))) {
-            return compare_others(self);
-        }
         let both = self.ir.ins().band(x, y);
         let neither_is_small = self.ir.mask(both, 1);
-        self.seldom(neither_is_small, true, compare_others);
+        if [a, b].iter().any(|&it| matches!(self.known(it), Known::Constant(_))) {
+            self.when(neither_is_small, true, compare_others);
+        } else {
+            self.seldom(neither_is_small, true, compare_others);
+        }
         compare_words(self);
     }
 
