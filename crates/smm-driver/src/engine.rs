@@ -132,7 +132,7 @@ impl Engine {
         Ok(unit)
     }
 
-    /// Runs the unit's roots (its top-level forms) in order. `explain` turns a fault into a report.
+    /// Loads and runs a unit. `explain` turns a fault into a report.
     pub(crate) fn execute(
         &mut self,
         unit: &Unit,
@@ -142,6 +142,16 @@ impl Engine {
         if let Err(stop) = self.load_unit(unit) {
             return Err(self.fail(stop, audience.console(), &explain));
         }
+        self.run_roots(unit, audience, explain)
+    }
+
+    /// Runs a loaded unit's roots (its top-level forms) in order.
+    pub(crate) fn run_roots(
+        &mut self,
+        unit: &Unit,
+        audience: &mut Audience<'_>,
+        explain: impl Fn(&Self, &Stop) -> Report,
+    ) -> Result<Option<Handle>, Error> {
         let (mut last, mut first_error) = (None, None);
         for &root in &unit.roots {
             match self.run_root(root, audience) {
@@ -237,11 +247,7 @@ impl Engine {
         }
     }
 
-    pub(crate) fn run_root(
-        &mut self,
-        root: Root,
-        audience: &mut Audience<'_>,
-    ) -> Result<Handle, Stop> {
+    fn run_root(&mut self, root: Root, audience: &mut Audience<'_>) -> Result<Handle, Stop> {
         self.on_machine(Some(root.span), audience, |machine, host| {
             machine.run(host.sites.program, root.global, host)
         })

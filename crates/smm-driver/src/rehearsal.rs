@@ -1,9 +1,10 @@
 //! The rehearsal: a brief run without optimisation, which spares a short program the optimiser.
 //!
 //! Optimising takes a millisecond or more, which is longer than most exercises run. So the program is
-//! first run as it stands, with its output held back. If it ends well within a small budget, that
-//! output is the result. Otherwise the rehearsal leaves no trace, and the real run starts.
+//! first run as it stands, with its output and reports held back. If it ends within a small budget,
+//! that was the run. Otherwise the rehearsal leaves no trace, and the optimised run starts.
 
+use std::io;
 use std::time::Duration;
 
 use smm_diagnostics::{Diagnostic, SourceMap};
@@ -20,11 +21,11 @@ const MAX_STEPS: u64 = 10_000;
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
 const MAX_MEMORY: usize = 1 << 20;
 
-/// A step on big integers or long strings can take any time.
+/// Steps alone are no bound, as one on big integers or long strings can take any time.
 const MAX_RUNNING_TIME: Duration = Duration::from_millis(2);
 const MAX_COMPILING_TIME: Duration = Duration::from_millis(50);
 
-/// The outcome of the whole run, if a rehearsal can finish it. Else the console gets nothing.
+/// The outcome of the whole run, if a rehearsal can finish it. If not, the console gets nothing.
 pub(crate) fn rehearse(
     engine: &mut Engine,
     unit: &Unit,
@@ -34,48 +35,91 @@ pub(crate) fn rehearse(
         return None;
     }
     let mut settings = Settings::default();
-    settings.limits = within(&engine.options.limits, MAX_COMPILING_TIME);
+    settings.limits = budget(&engine.options.limits, MAX_COMPILING_TIME);
     (settings.single_use, settings.native_code) = (true, NativeCode::Never);
     let machine = std::mem::replace(&mut engine.machine, Machine::new(settings));
     let streams = std::mem::take(&mut engine.streams);
-    let outcome = output_of(engine, unit).map(|output| engine.outcome(deliver(&output, console)));
+    let mut recording = Recording::new();
+    let outcome = attempt(engine, unit, &mut recording)
+        .map(|result| engine.outcome(recording.play(console).and(result)));
     (engine.machine, engine.streams) = (machine, streams);
     outcome
 }
 
-fn output_of(engine: &mut Engine, unit: &Unit) -> Option<String> {
+/// How the program ends, unless it needs more than the budget, or input.
+fn attempt(engine: &mut Engine, unit: &Unit, console: &mut Recording) -> Option<Result<(), Error>> {
     let roots: Vec<_> = unit.roots.iter().map(|root| root.global).collect();
     engine.copy_library_calls(&roots);
     engine.machine.load(&engine.workspace.program, &roots).ok()?;
-    engine.machine.set_limits(within(&engine.options.limits, MAX_RUNNING_TIME));
+    engine.machine.set_limits(budget(&engine.options.limits, MAX_RUNNING_TIME));
     engine.machine.restart_limits();
-    let mut console = Capture::with_limit(MAX_OUTPUT_BYTES);
-    for &root in &unit.roots {
-        engine.run_root(root, &mut Audience::Console(&mut console)).ok()?;
-    }
-    // It had no input to read, and reports must come between the right pieces of output.
-    let is_faithful = !engine.streams.input.was_asked() && console.reports.is_empty();
-    is_faithful.then_some(console.output)
+    let result = engine.run_roots(unit, &mut Audience::Console(console), Engine::explain);
+    let has_ended = matches!(result, Ok(_) | Err(Error::Program(_)));
+    (has_ended && !engine.streams.input.was_asked()).then(|| result.map(drop))
 }
 
-fn deliver(output: &str, console: &mut dyn Console) -> Result<(), Error> {
-    let written = output.split_inclusive('\n').try_for_each(|line| console.write(line));
-    match written.and_then(|()| console.flush()) {
-        Err(error) if explain::is_limit(&error) => {
-            let diagnostic = Diagnostic::error(LIMIT_EXCEEDED, error.to_string());
-            let report = Report::new(diagnostic, &SourceMap::default());
-            console.report(report.diagnostic(), report.sources());
-            Err(Error::new(report))
-        }
-        result => Ok(result?),
-    }
-}
-
-/// The rehearsal's budget, as far as the run's own limits allow.
-fn within(own: &Limits, time: Duration) -> Limits {
+/// The rehearsal's limits, as far as the run's own allow.
+fn budget(own: &Limits, time: Duration) -> Limits {
     let mut limits = own.clone();
     limits.time = Some(own.time.map_or(time, |own| own.min(time)));
     limits.steps = Some(own.steps.map_or(MAX_STEPS, |own| own.min(MAX_STEPS)));
     limits.memory = own.memory.min(MAX_MEMORY);
     limits
+}
+
+/// A console that keeps output and reports in their order.
+struct Recording {
+    capture: Capture,
+    /// For each report, the length of the output before it.
+    positions: Vec<usize>,
+}
+
+impl Recording {
+    fn new() -> Self {
+        Self { capture: Capture::with_limit(MAX_OUTPUT_BYTES), positions: Vec::new() }
+    }
+
+    fn play(&self, console: &mut dyn Console) -> Result<(), Error> {
+        match self.play_until_refused(console) {
+            Err(error) if explain::is_limit(&error) => {
+                let diagnostic = Diagnostic::error(LIMIT_EXCEEDED, error.to_string());
+                let report = Report::new(diagnostic, &SourceMap::default());
+                console.report(report.diagnostic(), report.sources());
+                Err(Error::new(report))
+            }
+            result => Ok(result?),
+        }
+    }
+
+    fn play_until_refused(&self, console: &mut dyn Console) -> io::Result<()> {
+        let Capture { output, reports, .. } = &self.capture;
+        let mut written = 0;
+        for (report, &position) in reports.iter().zip(&self.positions) {
+            write_lines(&output[written..position], console)?;
+            written = position;
+            let flushed = console.flush();
+            // An error is reported even if flushing the output fails, as in any other run.
+            if !report.diagnostic().is_error() {
+                flushed?;
+            }
+            console.report(report.diagnostic(), report.sources());
+        }
+        write_lines(&output[written..], console)?;
+        if written < output.len() { console.flush() } else { Ok(()) }
+    }
+}
+
+impl Console for Recording {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.capture.write(text)
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) {
+        self.positions.push(self.capture.output.len());
+        self.capture.report(diagnostic, sources);
+    }
+}
+
+fn write_lines(text: &str, console: &mut dyn Console) -> io::Result<()> {
+    text.split_inclusive('\n').try_for_each(|line| console.write(line))
 }

@@ -22,11 +22,8 @@ const MAX_TIME: Duration = Duration::from_millis(250);
 /// The best report for a fault. `time_used` is what the first run took of its time limit.
 pub(crate) fn explain(source: &Source, first: &Engine, stop: &Stop, time_used: Duration) -> Report {
     let own = first.explain(stop);
-    let is_same_error = |second: &Report| {
-        // A cycle has no one place: the report points at the demand that happened to close it.
-        let is_cycle = matches!(stop.fault.cause, Cause::Cycle { .. });
-        second.kind() == own.kind() && (is_cycle || second.place() == own.place())
-    };
+    let is_same_error =
+        |second: &Report| second.kind() == own.kind() && second.place() == own.place();
     let second = is_worth_replaying(first, stop, &own).then(|| replay(source, first, time_used));
     second.flatten().filter(is_same_error).unwrap_or(own)
 }

@@ -34,6 +34,10 @@ impl Observed {
         Self { output: console.output, error }
     }
 
+    fn place(&self) -> Option<&Range<usize>> {
+        self.error.as_ref()?.2.as_ref()
+    }
+
     /// Whether an optimised run's own report is as close to an unoptimised one as it promises.
     fn is_like(&self, plain: &Self) -> bool {
         let (Some((kind, message, place)), Some(expected)) = (&self.error, &plain.error) else {
@@ -44,7 +48,7 @@ impl Observed {
             up_to_suspended(a).is_some_and(|start| b.starts_with(start.trim_end()))
         };
         let is_same = match kind.as_str() {
-            // Where a cycle is closed depends on which of its suspensions were made.
+            // A demand that the optimiser has moved may be the one that closes a cycle.
             "InfiniteLoop" => true,
             "AppError" | "SelError" => {
                 *place == expected.2
@@ -149,26 +153,38 @@ impl Dialect {
             options.native_code = NativeCode::Always;
             options
         };
-        let mut replayed = self.options(true, false);
-        replayed.replay_for_reports = true;
         let ways = [
-            ("optimised", self.options(true, false)),
             ("optimised, under stress", self.options(true, true)),
             ("native", native(!seed.is_multiple_of(4), seed % 2 == 1)),
-            ("with a second run", replayed),
         ];
         let differences = ways.into_iter().find_map(|(way, options)| {
             let other = observe(program, &options);
-            let is_exact = options.replay_for_reports || !options.optimize;
-            let is_same = if is_exact { other == plain } else { other.is_like(&plain) };
+            let is_same = if options.optimize { other.is_like(&plain) } else { other == plain };
             (!is_same).then(|| format!("--no-opt: {plain:?}\n{way}: {other:?}"))
         });
-        differences.or_else(|| {
+        differences.or_else(|| self.difference_when_optimised(program, &plain)).or_else(|| {
             let both = seed.is_multiple_of(4).then_some([false, true])?;
             let [plain, other] =
                 both.map(|optimize| observe_in_session(program, self.options(optimize, false)));
             (!other.is_like(&plain))
                 .then(|| format!("session, --no-opt: {plain:?}\nsession: {other:?}"))
+        })
+    }
+
+    /// Holds the optimised run to the plain one: alone, with a second run, and with a rehearsal too.
+    fn difference_when_optimised(&self, program: &str, plain: &Observed) -> Option<String> {
+        let mut options = self.options(true, false);
+        let own = observe(program, &options);
+        options.replay_for_reports = true;
+        let replayed = observe(program, &options);
+        options.rehearse = true;
+        let rehearsed = observe(program, &options);
+        // The second run gives the full report, but never at another place.
+        let expected = if own.place() == plain.place() { plain } else { &own };
+        let agrees =
+            own.is_like(plain) && replayed == *expected && [plain, expected].contains(&&rehearsed);
+        (!agrees).then(|| {
+            format!("--no-opt: {plain:?}\noptimised: {own:?}\nwith a second run: {replayed:?}\nrehearsed: {rehearsed:?}")
         })
     }
 

@@ -10,6 +10,7 @@ mod observe;
 mod prelude;
 mod printing;
 mod recovery;
+mod rehearsal;
 mod replay;
 mod reports;
 mod session;

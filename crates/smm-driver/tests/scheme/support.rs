@@ -55,8 +55,7 @@ fn check_own_report(source: &Source, options: &Options, input: &str, plain: &Cap
     let _ = run(source, &options, Input::text(input), &mut own);
     let errors = |console: &Capture| -> Vec<_> {
         let kind_and_place = |report: &Report| {
-            let has_one_place = !["InfiniteLoop", "LimitExceeded"].contains(&report.kind());
-            (report.kind().to_owned(), report.place().filter(|_| has_one_place))
+            (report.kind().to_owned(), report.place().filter(|_| report.kind() != "LimitExceeded"))
         };
         console.reports.iter().map(kind_and_place).collect()
     };

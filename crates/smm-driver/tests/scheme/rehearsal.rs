@@ -1,0 +1,88 @@
+//! A rehearsal spares a short program the optimiser, and cannot be seen otherwise.
+
+use std::io;
+
+use smm_diagnostics::{Diagnostic, SourceMap};
+use smm_driver::{Capture, Console, Error, Input, Language, Options, Source, run};
+
+use crate::support::with;
+
+/// Output and reports, in their order.
+#[derive(Default)]
+struct Screen(String);
+
+impl Console for Screen {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.0.push_str(text);
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, _: &SourceMap) {
+        self.0.push_str(&format!("<{}>", diagnostic.kind));
+    }
+}
+
+fn rehearsing(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = with(change);
+    options.rehearse = true;
+    options
+}
+
+fn screen(program: &str, options: &Options) -> String {
+    let mut screen = Screen::default();
+    let outcome = run(&Source::text("test", program), options, Input::text("a\nb\n"), &mut screen);
+    screen.0 + if outcome.result.is_ok() { "ok" } else { "failed" }
+}
+
+#[test]
+fn only_a_longer_program_is_optimised() {
+    let suspensions = |count: u32| {
+        let source = Source::text("test", format!("(sum (range 0 {count}))"));
+        let outcome = run(&source, &rehearsing(|_| {}), Input::default(), &mut Capture::default());
+        outcome.stats.suspensions_made
+    };
+    // A busy machine may use up a rehearsal's time, though not every time.
+    assert!((0..50).any(|_| suspensions(10) >= 10));
+    assert_eq!(suspensions(100_000), 0);
+}
+
+#[test]
+fn output_comes_once_whether_or_not_the_rehearsal_ends() {
+    for (count, sum) in [(10, 45_u64), (100_000, 4_999_950_000)] {
+        let program = format!("(print 1) (sum (range 0 {count})) (println 2) (/ 1 0) 3");
+        let expected = format!("1\n{sum}\n2\n<DivisionByZero>failed");
+        assert_eq!(screen(&program, &rehearsing(|_| {})), expected);
+    }
+}
+
+#[test]
+fn input_is_left_for_the_real_run() {
+    assert_eq!(screen("(println 0) (length input-lines)", &rehearsing(|_| {})), "0\n2\nok");
+}
+
+#[test]
+fn reports_keep_their_places_in_the_output() {
+    let cut = rehearsing(|options| options.print_limit = Some(2));
+    let orange = rehearsing(|options| options.language = Language::Orange);
+    for (program, options, report) in
+        [("1 (from 1) 2", cut, "<PrintLimit>2\n"), ("1 (+ 1 y) 2", orange, "<Var>Num 2\n")]
+    {
+        let mut plain = options.clone();
+        plain.rehearse = false;
+        let rehearsed = screen(program, &options);
+        assert_eq!(rehearsed, screen(program, &plain));
+        assert!(rehearsed.contains(report), "{rehearsed}");
+    }
+}
+
+#[test]
+fn the_limits_of_the_run_and_of_its_console_hold() {
+    let program = "(def (go n) (if n (go (- n 1)) 0)) (go 100)";
+    let few_steps = rehearsing(|options| options.limits.steps = Some(50));
+    assert_eq!(screen(program, &few_steps), "<LimitExceeded>failed");
+
+    let (source, mut small) = (Source::text("test", "1 23456"), Capture::with_limit(4));
+    let result = run(&source, &rehearsing(|_| {}), Input::default(), &mut small).result;
+    assert!(matches!(result, Err(Error::Limit(_))));
+    assert_eq!((&*small.output, small.reports.len()), ("1\n", 1));
+}
