@@ -6,7 +6,7 @@
 use smm_core::{Expr, Form, SiteId};
 
 use super::emit::{Emitter, Goal, Label};
-use crate::bytecode::{Offset, Op, Reg};
+use crate::bytecode::{Offset, Op, Reg, UnitKind};
 
 pub(super) struct Speculation {
     pub(super) fallback: Label,
@@ -19,13 +19,24 @@ impl<'p> Emitter<'p, '_> {
     pub(super) fn speculate(&mut self, body: &'p Expr, done: Label) {
         let (dst, fallback) = (self.top, self.label());
         let mut final_forces = Vec::new();
-        find_final_forces(body, &mut final_forces);
+        // A stream that is defined by a part of itself may select the very thunk that is running.
+        // That cycle must be reported at the body's own force, so no thunk stands in there.
+        if !self.is_in_top_level_value() {
+            find_final_forces(body, &mut final_forces);
+        }
         self.speculation = Some(Speculation { fallback, final_forces });
         self.expr(body, Goal::Into(dst));
         self.speculation = None;
         self.jump(done);
         self.top = dst;
         self.place(fallback);
+    }
+
+    /// Whether the unit being emitted is a top-level value's thunk, or a thunk inside that.
+    fn is_in_top_level_value(&self) -> bool {
+        let definition = self.compiler.program.definition(self.global);
+        self.frame.kind != UnitKind::Function
+            && definition.is_some_and(|it| matches!(it.form, Form::Suspend(..)))
     }
 
     /// A force in a speculated body.

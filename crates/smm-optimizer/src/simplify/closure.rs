@@ -125,10 +125,7 @@ impl<'s> Simplifier<'s> {
             self.has_changed = true;
             return self.splice(body);
         }
-        // Code that runs once has nothing to gain. And a stream that is defined there by a part of
-        // itself keeps the force at which such a cycle is reported.
         let is_cheap = self.job.stage == Stage::Final
-            && self.may_repeat
             && body.can_be_speculated()
             && tree::count(&body, is_by_name) == 0;
         suspension(if is_cheap { Timing::Speculative } else { timing }, body)
