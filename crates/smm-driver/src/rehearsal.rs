@@ -17,7 +17,7 @@ use crate::host::Audience;
 use crate::{Capture, Console, Error, Outcome, Report, explain};
 
 /// A program that needs more than this has wasted less than it will now spend in the optimiser.
-const MAX_STEPS: u64 = 10_000;
+const MAX_STEPS: u64 = 5_000;
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
 const MAX_MEMORY: usize = 1 << 20;
 
