@@ -82,12 +82,18 @@ fn agrees(expected: &Run, actual: &Observed) -> bool {
                 place.as_ref().is_some_and(|it| outer.start <= it.start && it.end <= outer.end)
             };
             expected.kind == kind
-                && expected.message.as_ref().is_none_or(|expected| expected == message)
+                && expected.message.as_ref().is_none_or(|whole| is_whole_or_clipped(message, whole))
                 && expected.place.as_ref().is_none_or(within)
         }
         (expected, actual) => expected.is_none() && actual.is_none(),
     };
     same_error && expected.output == actual.output
+}
+
+/// smm clips what a message quotes after 500 characters, and the reference does not.
+fn is_whole_or_clipped(message: &str, whole: &str) -> bool {
+    let start = message.strip_suffix('…').filter(|start| start.chars().count() >= 500);
+    message == whole || start.is_some_and(|start| whole.starts_with(start))
 }
 
 struct Dialect {
@@ -116,7 +122,8 @@ impl Dialect {
         let mut run = reference::run(program, &self.options(false, false), "")?;
         // By name, smm suspends a parameter in an `lcons` even if it holds a literal, and quotes it as `_`.
         if let Some(failure) = run.error.as_mut().filter(|_| self.strategy == Strategy::Name) {
-            failure.message.take_if(|message| message.contains(" . "));
+            let quotes_value = matches!(failure.kind, "AppError" | "SelError");
+            failure.message.take_if(|it| it.contains(" . ") || quotes_value && it.contains(": ("));
         }
         Ok(run)
     }

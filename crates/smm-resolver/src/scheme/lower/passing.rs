@@ -36,7 +36,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// A suspension of `expr`, or something that does as well and is cheaper.
+    /// Suspends `expr`. A literal, a lambda or a variable mostly needs no suspension of its own.
     pub(super) fn delay(&mut self, expr: &ast::Expr<'_>, role: Role, timing: Timing) -> Expr {
         if is_literal(expr) {
             return self.value(expr);
