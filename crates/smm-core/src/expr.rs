@@ -110,7 +110,8 @@ pub enum Timing {
     /// Like `Once`, but the machine skips the suspension when its operands are already evaluated
     /// and nothing can go wrong. It tries that only if the body
     /// [can be speculated](Expr::can_be_speculated). If the body ends by forcing another
-    /// suspension, that one may stand in for this one.
+    /// suspension, that one may stand in for this one, unless the global
+    /// [may close a cycle](crate::Global::may_close_cycle).
     Speculative,
 }
 

@@ -24,6 +24,9 @@ pub struct Global {
     /// Whether it is written as it should run. The optimiser then spends little time on it, which
     /// matters for code that every run includes, such as a printer.
     pub tuned: bool,
+    /// Whether its code could demand a suspension that is already running. That is reported at the
+    /// demand, so no suspension may [stand in](crate::Timing::Speculative) for another here.
+    pub may_close_cycle: bool,
 }
 
 impl Global {
@@ -188,6 +191,11 @@ impl Program {
     /// Looks a global up.
     pub fn global(&self, global: GlobalId) -> Global {
         self.globals[global.index()].0
+    }
+
+    /// Looks a global up, to change what is known of it.
+    pub fn global_mut(&mut self, global: GlobalId) -> &mut Global {
+        &mut self.globals[global.index()].0
     }
 
     /// A global's definition, if it has one yet. It is shared, so that a pass can read it while

@@ -23,8 +23,8 @@ pub(crate) struct Strictness {
     pub(crate) arity: usize,
     /// The parameters that it forces before all else.
     pub(crate) demands: Arc<[Demand]>,
-    /// What it does next, if that is only to compare parameters and then force more. A caller that
-    /// makes the comparisons itself meets their faults in the same order, and can then evaluate those too.
+    /// What it does next, if that is only to compare parameters or branch, and then force more. A caller
+    /// that makes the comparisons itself meets their faults in the same order, and can then evaluate those too.
     pub(crate) guarded: Arc<[Act]>,
 }
 
@@ -42,6 +42,8 @@ impl Strictness {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Act {
     Force(Demand),
+    /// A force that every branch of a choice makes, each at a site of its own. This has the first.
+    ForceInBranches(Demand),
     /// An ordering, which fails on operands of the wrong kind and has no other effect.
     Compare {
         prim: Prim,
@@ -58,13 +60,28 @@ pub(crate) enum Comparand {
 }
 
 impl Act {
-    fn demand(&self) -> Option<Demand> {
+    pub(crate) fn demand(&self) -> Option<Demand> {
+        match *self {
+            Self::Force(demand) | Self::ForceInBranches(demand) => Some(demand),
+            Self::Compare { .. } => None,
+        }
+    }
+
+    /// The demand, if it is always made at its site. Only then may the wrapper make it, or a cycle would
+    /// be reported in the wrong branch.
+    fn exact_demand(&self) -> Option<Demand> {
         if let Self::Force(demand) = self { Some(*demand) } else { None }
     }
 
-    /// Whether two branches do the same. Comparisons never are, as they would fail at different places.
-    fn is_like(&self, other: &Self) -> bool {
-        self.demand().zip(other.demand()).is_some_and(|(a, b)| a.parameter == b.parameter)
+    /// What two branches both do. They never share a comparison, as it would fail at different places.
+    fn merge(&self, other: &Self) -> Option<Self> {
+        let (a, b) = (self.demand()?, other.demand()?);
+        let is_exact = self.exact_demand().is_some_and(|it| Some(it) == other.exact_demand());
+        (a.parameter == b.parameter).then_some(if is_exact {
+            *self
+        } else {
+            Self::ForceInBranches(a)
+        })
     }
 }
 
@@ -81,7 +98,7 @@ pub(crate) fn of_function(lambda: &Lambda, surroundings: &dyn Surroundings) -> S
     let _ = analysis.evaluate(&lambda.body);
     let mut acts = analysis.acts;
     while acts.pop_if(|last| last.demand().is_none()).is_some() {}
-    let demands: Arc<[_]> = acts.iter().map_while(Act::demand).collect();
+    let demands: Arc<[_]> = acts.iter().map_while(Act::exact_demand).collect();
     Strictness { arity: lambda.parameters.len(), guarded: acts[demands.len()..].into(), demands }
 }
 
@@ -138,7 +155,7 @@ impl<'a> Analysis<'a> {
             Form::Construct { fields, .. } => self.evaluate_all(fields),
             Form::Force(operand) => {
                 self.evaluate(operand)?;
-                self.force(operand, expr.site)
+                self.force(operand, expr.site, Act::Force)
             }
             Form::Prim(prim, operands) => {
                 self.evaluate_all(operands)?;
@@ -204,14 +221,14 @@ impl<'a> Analysis<'a> {
         self.evaluate(result)
     }
 
-    /// Forces the result of an expression that has just been evaluated.
-    fn force(&mut self, operand: &'a Expr, site: SiteId) -> Progress {
+    /// Forces the result of an expression that has just been evaluated. `act` says in which way.
+    fn force(&mut self, operand: &'a Expr, site: SiteId, act: fn(Demand) -> Act) -> Progress {
         self.spend()?;
         match &operand.form {
-            Form::Var(var) if let Some(&value) = self.lets.get(var) => self.force(value, site),
+            Form::Var(var) if let Some(&value) = self.lets.get(var) => self.force(value, site, act),
             Form::Var(var) if let Some(parameter) = self.sought.iter().position(|it| it == var) => {
                 if !self.is_forced(parameter) {
-                    self.acts.push(Act::Force(Demand { parameter, site }));
+                    self.acts.push(act(Demand { parameter, site }));
                 }
                 Ok(())
             }
@@ -236,7 +253,10 @@ impl<'a> Analysis<'a> {
         let strictness = self.surroundings.strictness(callee_name(callee));
         let strictness = strictness.filter(|it| it.arity == arguments.len()).ok_or(Observable)?;
         for demand in strictness.demands.iter() {
-            self.force(&arguments[demand.parameter], demand.site)?;
+            self.force(&arguments[demand.parameter], demand.site, Act::Force)?;
+        }
+        for demand in strictness.guarded.iter().map_while(Act::demand) {
+            self.force(&arguments[demand.parameter], demand.site, Act::ForceInBranches)?;
         }
         Err(Observable)
     }
@@ -253,9 +273,10 @@ impl<'a> Analysis<'a> {
             }
             quiet &= self.evaluate(branch).is_ok();
             let forced = self.acts.split_off(before);
-            let shared = common.iter().zip(&forced).take_while(|(a, b)| a.is_like(b)).count();
-            quiet &= shared == common.len() && shared == forced.len();
-            common.truncate(shared);
+            let shared: Vec<_> =
+                common.iter().zip(&forced).map_while(|(a, b)| a.merge(b)).collect();
+            quiet &= shared.len() == common.len() && shared.len() == forced.len();
+            common = shared;
         }
         self.acts.extend(common);
         unless(quiet)

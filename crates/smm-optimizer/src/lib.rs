@@ -32,6 +32,7 @@ mod demand;
 mod functions;
 mod fuse;
 mod hoist;
+mod knots;
 mod occurrences;
 mod pipeline;
 mod prune;
@@ -61,7 +62,9 @@ const VARIANT_FACTOR: usize = 4;
 #[non_exhaustive]
 pub struct Options {
     /// Whether to compute cheap values instead of suspending them. A host that looks at values
-    /// without forcing them can then see parts evaluated that nothing has demanded.
+    /// without forcing them can then see parts evaluated that nothing has demanded. It also
+    /// assumes that a later batch will not lead this one's code into a cycle, or else that may be
+    /// reported at another demand of the same value.
     pub speculate: bool,
 }
 
@@ -110,6 +113,7 @@ impl Optimizer {
             globals.extend(hoist::hoist_functions(program, global, runs_once.contains(&global)));
             globals.push(global);
         }
+        knots::mark(program, &globals);
         let size = self.survey(program, &globals);
         let mut pipeline = Pipeline {
             program,

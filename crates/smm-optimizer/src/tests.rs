@@ -47,10 +47,27 @@ fn nothing_is_demanded_past_what_can_fail_or_print() {
 #[test]
 fn branches_must_agree_on_a_demand() {
     check("(def f (fn (c a) (if !c !a 0)))", "(lambda (c a) (demands c) (if c (force a) 0))");
-    check(
-        "(def f (fn (c a) (if !c !a (- !a 1))))",
-        "(lambda (c a) (demands c a) (if c a (subtract a 1)))",
-    );
+    let both = "(def f (fn (c a) (if !c !a (f (if !a 1 0) ~(print 1)))))";
+    check_counts(both, &[("suspend", 0), ("(demands c.", 1), ("(force a.", 2)]);
+}
+
+/// Each suspension that only forces `x` could be replaced by `x`.
+const FORWARD: &str = "(def forward (fn (x) (do (forward x) (cons ~!x nil))))";
+
+#[test]
+fn a_thunk_that_only_forces_another_stays_where_a_knot_can_reach_it() {
+    for (rest, thunks) in [
+        ("(def f (fn () (forward k))) (def k ~(forward 1))", 0),
+        ("(def f (fn () (forward k))) (def k ~(forward k))", 1),
+        ("(def f (fn () (forward k))) (def k ~(g)) (def g (fn () (forward k)))", 1),
+        ("(def f (fn () (forward k))) (def k ~(print k))", 0),
+        ("(def f (fn () (rec (k) ~(print k) (forward k))))", 1),
+        ("(def f (fn () (rec (k) ~(print 1) (forward k))))", 0),
+        ("(def f (fn () (rec (k) ~(cons 1 k) (forward k))))", 0),
+        ("(def f (fn (c) (forward (store c 1))))", 1),
+    ] {
+        check_counts(&format!("{FORWARD} {rest}"), &[("(speculate (force x.", thunks)]);
+    }
 }
 
 #[test]
@@ -148,6 +165,17 @@ fn an_unknown_callee_is_asked_whether_it_demands_its_arguments() {
          (block (let t (host-0 1)) (call-direct g t)) \
          (block (let t (suspend (host-0 1))) (call g t))))",
     );
+}
+
+#[test]
+fn an_unknown_callee_forces_what_could_close_a_cycle_itself() {
+    let asks = |arguments, speculate| {
+        optimized(&format!("(def f (fn (g x) (!g {arguments})))"), speculate)
+            .contains("demands-all")
+    };
+    assert!(asks("x ~(print 1)", true));
+    assert!(!asks("x ~(print 1)", false));
+    assert!(asks("~(print 1) x", false));
 }
 
 /// The optimised `f` and all that it still leads to.

@@ -37,8 +37,7 @@ fn run(source: &Source, options: &Options) -> Option<(String, Option<String>)> {
 /// The part of a report that does not depend on what has been evaluated early.
 fn essence(report: &Report) -> String {
     match report.kind() {
-        kind @ "InfiniteLoop" => kind.to_owned(),
-        kind @ ("AppError" | "SelError") => format!("{kind} {:?}", report.place()),
+        kind @ ("AppError" | "SelError" | "InfiniteLoop") => format!("{kind} {:?}", report.place()),
         kind => format!("{kind} {} {:?}", report.message(), report.place()),
     }
 }

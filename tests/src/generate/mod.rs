@@ -1,6 +1,7 @@
 //! Seeded generators of programs. They are directed by types, so that most programs run for a
 //! while, and they slip in output, errors and values of the wrong type.
 
+mod knots;
 mod l1;
 mod orange;
 mod scheme;
@@ -9,6 +10,7 @@ mod tangle;
 
 use fastrand::Rng;
 
+pub use knots::knots;
 pub use l1::l1;
 pub use orange::{Notation, orange};
 pub use scheme::{Vocabulary, scheme};
@@ -62,6 +64,19 @@ fn expand(recipe: &str, mut fill: impl FnMut(char) -> String) -> String {
         text += rest.as_str();
     }
     text
+}
+
+/// For each hole: the recipes without holes, and the others.
+type Recipes = [(char, &'static [&'static str], &'static [&'static str])];
+
+/// Fills a hole with recipes that nest to at most this depth.
+fn fill(recipes: &Recipes, dice: &mut Dice, hole: char, depth: usize) -> String {
+    let (_, leaves, others) = recipes.iter().find(|it| it.0 == hole).expect("a known hole");
+    let recipe = dice.pick(if depth == 0 { leaves } else { others });
+    expand(recipe, |hole| {
+        let depth = depth.saturating_sub(dice.pick(&[1, 1, 1, 2, 9]));
+        fill(recipes, dice, hole, depth)
+    })
 }
 
 /// The variables in scope, with what a generator knows about each.

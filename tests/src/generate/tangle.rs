@@ -4,7 +4,7 @@
 //! A name tells its type, and every name is bound at the top, so any recipe fits anywhere.
 //! `r` counts down `n`, and `s` counts down `m`, so recursion ends.
 
-use super::{Dice, expand};
+use super::{Dice, Recipes, expand, fill};
 
 const DEFINITIONS: &str = "(class (P x y)) (class (Q x))
 (def (each f xs) (if (null? xs) nil (lcons (f (car xs)) (each f (cdr xs)))))
@@ -15,9 +15,8 @@ const WORK: &str = "(def (work a b n m f g r s h xs p) $I)
 (work 1 2 3 2 abs (lambda (a) (+ a 1)) abs abs (lambda (f a) (f a)) (list 1 2) (P 3 4))
 (work 0 (do (print 'b) 5) 1 3 not abs not not (lambda (f a) a) (range 0 3) (Q (do (print 'x) 7)))";
 
-/// For each hole: the recipes without holes, and the others.
 #[rustfmt::skip]
-const RECIPES: &[(char, &[&str], &[&str])] = &[
+const RECIPES: &Recipes = &[
     ('I', &["a", "b", "n", "0", "1", "4", "(r (- n 1))", "(s (- m 1))", "(f a)", "(g b)", "(sel p x)"], &[
         "(+ $I $I)", "(- $I $I)", "(if $I $I $I)", "(if (< $I $I) $I $I)", "(if (or $I $I) $I $I)", "(/ $I 2)",
         "(do (print $I) $I)", "(do $I $I)", "($F $I)", "($F $I)", "($H $F $I)", "(times 2 $F $I)", "(ignore $F $I)",
@@ -47,14 +46,5 @@ const RECIPES: &[(char, &[&str], &[&str])] = &[
 pub fn tangle(seed: u64) -> String {
     let mut dice = Dice::new(seed);
     let depth = 3 + dice.below(4);
-    format!("{DEFINITIONS}\n{}", expand(WORK, |hole| fill(&mut dice, hole, depth)))
-}
-
-fn fill(dice: &mut Dice, hole: char, depth: usize) -> String {
-    let (_, leaves, others) = RECIPES.iter().find(|it| it.0 == hole).expect("a known hole");
-    let recipe = dice.pick(if depth == 0 { leaves } else { others });
-    expand(recipe, |hole| {
-        let depth = depth.saturating_sub(dice.pick(&[1, 1, 1, 2, 9]));
-        fill(dice, hole, depth)
-    })
+    format!("{DEFINITIONS}\n{}", expand(WORK, |hole| fill(RECIPES, &mut dice, hole, depth)))
 }

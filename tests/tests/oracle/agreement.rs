@@ -34,8 +34,8 @@ impl Observed {
         Self { output: console.output, error }
     }
 
-    fn place(&self) -> Option<&Range<usize>> {
-        self.error.as_ref()?.2.as_ref()
+    fn is_cycle(&self) -> bool {
+        self.error.as_ref().is_some_and(|(kind, ..)| kind == "InfiniteLoop")
     }
 
     /// Whether an optimised run's own report is as close to an unoptimised one as it promises.
@@ -48,8 +48,8 @@ impl Observed {
             up_to_suspended(a).is_some_and(|start| b.starts_with(start.trim_end()))
         };
         let is_same = match kind.as_str() {
-            // A demand that the optimiser has moved may be the one that closes a cycle.
-            "InfiniteLoop" => true,
+            // The message names only those members of the cycle that are still suspensions.
+            "InfiniteLoop" => *place == expected.2,
             "AppError" | "SelError" => {
                 *place == expected.2
                     && (quotes_alike(message, &expected.1) || quotes_alike(&expected.1, message))
@@ -151,7 +151,7 @@ impl Dialect {
     }
 
     fn difference(&self, program: &str, expected: &Run, seed: u64) -> Option<String> {
-        let plain = observe(program, &self.options(false, seed.is_multiple_of(3)));
+        let plain = observe(program, &self.options(false, false));
         if !agrees(expected, &plain) {
             return Some(format!("reference: {expected:?}\n--no-opt:  {plain:?}"));
         }
@@ -164,9 +164,12 @@ impl Dialect {
             ("optimised, under stress", self.options(true, true)),
             ("native", native(!seed.is_multiple_of(4), seed % 2 == 1)),
         ];
-        let differences = ways.into_iter().find_map(|(way, options)| {
+        let stressed = seed.is_multiple_of(3).then(|| ("under stress", self.options(false, true)));
+        let differences = ways.into_iter().chain(stressed).find_map(|(way, options)| {
             let other = observe(program, &options);
-            let is_same = if options.optimize { other.is_like(&plain) } else { other == plain };
+            // The collector takes selectors out of a cycle, as the optimiser does suspensions.
+            let may_differ = options.optimize || options.stress_collector && plain.is_cycle();
+            let is_same = if may_differ { other.is_like(&plain) } else { other == plain };
             (!is_same).then(|| format!("--no-opt: {plain:?}\n{way}: {other:?}"))
         });
         differences.or_else(|| self.difference_when_optimised(program, &plain)).or_else(|| {
@@ -186,10 +189,7 @@ impl Dialect {
         let replayed = observe(program, &options);
         options.rehearse = true;
         let rehearsed = observe(program, &options);
-        // The second run gives the full report, but never at another place.
-        let expected = if own.place() == plain.place() { plain } else { &own };
-        let agrees =
-            own.is_like(plain) && replayed == *expected && [plain, expected].contains(&&rehearsed);
+        let agrees = own.is_like(plain) && replayed == *plain && rehearsed == *plain;
         (!agrees).then(|| {
             format!("--no-opt: {plain:?}\noptimised: {own:?}\nwith a second run: {replayed:?}\nrehearsed: {rehearsed:?}")
         })
@@ -240,6 +240,11 @@ fn tangled_functions() {
 fn tangled_functions_by_name() {
     let dialect = Dialect { strategy: Strategy::Name, ..Dialect::of(Language::Scheme, false) };
     dialect.check_programs(20, generate::tangle);
+}
+
+#[test]
+fn knots() {
+    Dialect::of(Language::Scheme, false).check_programs(150, generate::knots);
 }
 
 #[test]

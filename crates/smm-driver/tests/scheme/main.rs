@@ -3,6 +3,7 @@
 mod advice;
 mod census;
 mod collections;
+mod cycles;
 mod imports;
 mod language;
 mod limits;

@@ -1,6 +1,6 @@
 //! The second run words a report better, and only when that is cheap.
 
-use smm_driver::{Capture, Input, Place, Report, Source, run};
+use smm_driver::{Capture, Input, Report, Source, run};
 
 use crate::support::with;
 
@@ -27,27 +27,4 @@ fn a_long_run_is_not_repeated_and_its_error_is_the_same() {
     assert_eq!((long.kind(), long.place()), (plain.kind(), plain.place()));
     assert_eq!(plain.message(), "application of a non-function: (_)");
     assert_eq!(long.message(), "application of a non-function: (1)");
-}
-
-fn place_of_cycle(program: &str, optimize: bool, replay_for_reports: bool) -> Option<Place> {
-    let options = with(|it| (it.optimize, it.replay_for_reports) = (optimize, replay_for_reports));
-    let mut console = Capture::default();
-    let _ = run(&Source::text("test.smm", program), &options, Input::default(), &mut console);
-    assert_eq!(console.reports[0].kind(), "InfiniteLoop");
-    console.reports[0].place()
-}
-
-#[test]
-fn the_second_run_does_not_move_a_cycle() {
-    // Both branches demand x, so the optimised run does that before it chooses one.
-    let program = "(def (f c x) (if c (+ x 1) (- x 1))) (def a (f 0 a)) a";
-    assert_eq!(place_of_cycle(program, true, true), place_of_cycle(program, true, false));
-}
-
-#[test]
-fn a_stream_that_needs_itself_is_reported_where_it_selects_itself() {
-    let program = "(def fibs (lcons 0 (zip-with + fibs (cdr fibs)))) (take 5 fibs)";
-    let own = place_of_cycle(program, true, false);
-    assert_eq!(own, place_of_cycle(program, false, false));
-    assert_eq!(own.map(|place| place.column), program.find("(cdr").map(|index| index + 1));
 }

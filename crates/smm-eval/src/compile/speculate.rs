@@ -6,7 +6,7 @@
 use smm_core::{Expr, Form, SiteId};
 
 use super::emit::{Emitter, Goal, Label};
-use crate::bytecode::{Offset, Op, Reg, UnitKind};
+use crate::bytecode::{Offset, Op, Reg};
 
 pub(super) struct Speculation {
     pub(super) fallback: Label,
@@ -19,9 +19,8 @@ impl<'p> Emitter<'p, '_> {
     pub(super) fn speculate(&mut self, body: &'p Expr, done: Label) {
         let (dst, fallback) = (self.top, self.label());
         let mut final_forces = Vec::new();
-        // A stream that is defined by a part of itself may select the very thunk that is running.
-        // That cycle must be reported at the body's own force, so no thunk stands in there.
-        if !self.is_in_top_level_value() {
+        // A cycle must be reported at the body's own force, so no thunk stands in where there could be one.
+        if !self.compiler.program.global(self.global).may_close_cycle {
             find_final_forces(body, &mut final_forces);
         }
         self.speculation = Some(Speculation { fallback, final_forces });
@@ -30,13 +29,6 @@ impl<'p> Emitter<'p, '_> {
         self.jump(done);
         self.top = dst;
         self.place(fallback);
-    }
-
-    /// Whether the unit being emitted is a top-level value's thunk, or a thunk inside that.
-    fn is_in_top_level_value(&self) -> bool {
-        let definition = self.compiler.program.definition(self.global);
-        self.frame.kind != UnitKind::Function
-            && definition.is_some_and(|it| matches!(it.form, Form::Suspend(..)))
     }
 
     /// A force in a speculated body.

@@ -8,7 +8,7 @@ use super::blobs::Blob;
 use super::header::{Header, Shape};
 use super::memory::{Addresses, Block, Object, Slot, Space, WORD};
 use super::policy::{Extent, Need};
-use super::selectors::Selectors;
+use super::selectors::{Selectors, Shortcut};
 use super::value::{Tag, Value};
 
 /// An old block of which no more than this has been touched is kept for reuse.
@@ -43,6 +43,7 @@ pub(crate) struct Collection<'h> {
     deferred: Vec<Object>,
     /// The selector thunks whose subjects were not ready.
     pub(super) stuck_selectors: Vec<Object>,
+    pub(super) shortcuts: Vec<Shortcut>,
 }
 
 impl Heap {
@@ -86,6 +87,7 @@ impl Heap {
             root_bytes,
             deferred: Vec::new(),
             stuck_selectors: Vec::new(),
+            shortcuts: Vec::new(),
         };
         collection.promote_remembered();
         for held in collection.heap.handles.in_use() {
@@ -181,6 +183,7 @@ impl Collection<'_> {
 
     pub(crate) fn finish(mut self, selectors: &impl Selectors) {
         self.trace(selectors);
+        self.mend_shortcuts();
         self.restore_selectors();
         let heap = self.heap;
         let copied = self.survivors.used() + self.old.used() - heap.old.used();
@@ -249,6 +252,12 @@ impl Collection<'_> {
             let moved = if self.is_unreached(value) { self.evacuate(value, is_old) } else { value };
             self.update(slot, moved, is_old);
         }
+    }
+
+    /// Changes the field of a residue that has been scanned, or that is dead.
+    pub(super) fn set_part(&mut self, residue: Object, part: Value) {
+        let is_old = Addresses::covering(self.old, self.old).contains(residue.address());
+        self.update(residue.slot(0), part, is_old);
     }
 
     #[inline(always)]

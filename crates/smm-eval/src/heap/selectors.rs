@@ -6,7 +6,8 @@
 //! only the part and forces it. The residue is still suspended, so nobody can see the change.
 //!
 //! Subject and part may be selector thunks too, in chains of any length. The collector passes over
-//! those that nothing else has reached, which is why it comes to selector thunks last.
+//! those that nothing else has reached, which is why it comes to selector thunks last. At the end it
+//! mends these shortcuts, so that a cycle is still reported at the force that closes it.
 
 use smm_core::Selector;
 
@@ -33,6 +34,12 @@ pub(crate) trait Selectors {
 /// A selector thunk that must be tried before the current one can go on.
 struct Blocked(Object);
 
+/// A residue whose part was another residue, and that now holds the suspension at the chain's end.
+pub(super) struct Shortcut {
+    residue: Object,
+    skipped: Object,
+}
+
 impl Collection<'_> {
     /// Selects what can be selected for the copy of a selector thunk, whose fields are not yet moved.
     pub(super) fn resolve(&mut self, copy: Object, selectors: &impl Selectors) {
@@ -49,9 +56,14 @@ impl Collection<'_> {
                     continue;
                 }
             };
-            if let Some((part, residue)) = part.zip(selectors.residue(header.id())) {
+            if let Some(((part, end), residue)) = part.zip(selectors.residue(header.id())) {
                 thunk.set_header(Header::new(Shape::Pending, 1, residue));
-                thunk.slot(0).set(part);
+                thunk.slot(0).set(end);
+                if part != end && end.has(Tag::Suspension) {
+                    let skipped = part.as_object(Tag::Suspension);
+                    self.shortcuts
+                        .extend(skipped.map(|skipped| Shortcut { residue: thunk, skipped }));
+                }
                 residues.push(thunk);
             } else {
                 // It stays marked to the end of the collection, or a chain would take quadratic time.
@@ -63,18 +75,20 @@ impl Collection<'_> {
         residues.into_iter().chain([copy]).for_each(make_selector);
     }
 
+    /// The part that a thunk selects, and what that part stands for.
     fn selected_part(
         &self,
         thunk: Object,
         selectors: &impl Selectors,
-    ) -> Result<Option<Value>, Blocked> {
+    ) -> Result<Option<(Value, Value)>, Blocked> {
         let code = thunk.header().id();
-        let mut value = self.look_through(selectors.subject(thunk), selectors)?;
+        let mut part = selectors.subject(thunk);
         for &selector in selectors.path(code) {
-            let Some(field) = selectors.select(value, selector) else { return Ok(None) };
-            value = self.look_through(field, selectors)?;
+            let whole = self.look_through(part, selectors)?;
+            let Some(field) = selectors.select(whole, selector) else { return Ok(None) };
+            part = field;
         }
-        Ok(Some(value))
+        Ok(Some((self.current(part), self.look_through(part, selectors)?)))
     }
 
     /// What a value stands for, past evaluated thunks and past a residue that only it leads to.
@@ -103,6 +117,23 @@ impl Collection<'_> {
             value.as_any_object().and_then(|it| it.header().forwarding()).unwrap_or(value)
         };
         moved(moved(value).settled())
+    }
+
+    /// Makes each residue hold the first thunk of its chain that turned out to be alive, and force it
+    /// with the code of the one before that. Inner shortcuts come first, so one pass suffices.
+    pub(super) fn mend_shortcuts(&mut self) {
+        let copy_of = |object: Object| object.header().forwarding()?.as_any_object();
+        for Shortcut { residue, skipped } in std::mem::take(&mut self.shortcuts) {
+            let residue = copy_of(residue).unwrap_or(residue);
+            let part = skipped.header().forwarding().unwrap_or_else(|| {
+                residue.set_header(skipped.header());
+                skipped.field(0)
+            });
+            // Otherwise it is the chain's end where that used to be, and the residue has it already.
+            if !self.is_unreached(part) {
+                self.set_part(residue, part);
+            }
+        }
     }
 
     /// Lets the next collection try the stuck thunks that turned out to be alive.

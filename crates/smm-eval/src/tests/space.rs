@@ -2,7 +2,7 @@
 
 use smm_core::ConstructorId;
 
-use super::{Rig, every_way, limited, native, stressed};
+use super::{Rig, check, every_way, limited, native, stressed};
 use crate::{Activity, Cause, Holder, Limits, Population, Settings};
 
 const SMALL: Limits = Limits { time: None, steps: None, memory: 1 << 20 };
@@ -93,6 +93,22 @@ fn selecting_never_shows_and_never_hides_a_fault() {
     let cyclic =
         "(rec (a) ~(Pair 0 ~!(sel small !a)) (let s (sel small !a) (do (cell 0) (cell 0) !s)))";
     assert_eq!(outcome(cyclic), "a value needs itself at !(sel small !a) []");
+}
+
+#[test]
+fn selecting_through_a_chain_does_not_move_a_cycle() {
+    // `outer` selects `inner`, which selects `last`, which demands what the cell holds.
+    let chain = "(let c (cell 0) (let last ~(+ 1 !(get cell 0 c))
+                 (let p (cons last 0) (let inner ~!(get cons 0 p)
+                 (let q (cons 0 inner) (let outer ~!(get cons 1 q)";
+    for (held, first, place) in [
+        ("inner", "outer", "!(get cell 0 c)"),
+        ("outer", "last", "!(get cons 0 p)"),
+        ("outer", "inner", "!(get cons 1 q)"),
+    ] {
+        let program = format!("{chain} (do (store c {held}) (cell 0) (cell 0) !{first})))))))");
+        check("", &program, &format!("a value needs itself at {place} []"));
+    }
 }
 
 #[test]

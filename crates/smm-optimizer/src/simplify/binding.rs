@@ -204,7 +204,7 @@ impl<'s> Simplifier<'s> {
     }
 
     /// The atom's value, if it is known to be evaluated already.
-    fn value_of(&self, atom: Atom) -> Option<Atom> {
+    pub(super) fn value_of(&self, atom: Atom) -> Option<Atom> {
         let is_value = match atom {
             Atom::Literal(_) => true,
             Atom::Var(var) => self.facts.holds_value(var),

@@ -5,7 +5,7 @@ use smm_core::{Demand, Entry, Expr, Form, GlobalId, Inlined, Lambda, Prim, SiteI
 use super::binding::{Binding, Closure, Delayed};
 use super::facts::Atom;
 use super::{Scope, Simplifier, Stage};
-use crate::demand::{self, Act, Comparand, Strictness};
+use crate::demand::{self, Act, Comparand, Strictness, Surroundings};
 use crate::tree;
 
 /// A call with more nodes in its suspended arguments than this is not compiled in two ways.
@@ -23,6 +23,12 @@ enum Argument<'s> {
     Name(&'s Expr, Scope<'s>),
     /// A suspension that nothing else uses, and that is not made yet.
     Delayed(Delayed<'s>),
+}
+
+impl Argument<'_> {
+    fn is_delayed(&self) -> bool {
+        matches!(self, Self::Delayed(_))
+    }
 }
 
 impl<'s> Simplifier<'s> {
@@ -108,11 +114,19 @@ impl<'s> Simplifier<'s> {
 
     /// Does what the callee would do next, as far as that spares a thunk.
     fn evaluate_guarded(&mut self, acts: &[Act], arguments: &mut [Argument<'s>]) {
-        let spares = |act: &Act| matches!(act, Act::Force(it) if matches!(arguments[it.parameter], Argument::Delayed(_)));
+        let spares =
+            |act: &Act| act.demand().is_some_and(|it| arguments[it.parameter].is_delayed());
         let count = acts.iter().rposition(spares).map_or(0, |last| last + 1);
         for act in &acts[..count] {
             match *act {
-                Act::Force(demand) => self.evaluate_demanded(&[demand], arguments),
+                Act::ForceInBranches(demand)
+                    if self.could_be_running(arguments[demand.parameter]) =>
+                {
+                    return;
+                }
+                Act::Force(demand) | Act::ForceInBranches(demand) => {
+                    self.evaluate_demanded(&[demand], arguments);
+                }
                 Act::Compare { prim, operands, site } => {
                     let operands = operands.map(|operand| match operand {
                         Comparand::Parameter(parameter) => self.pass(arguments[parameter]).into(),
@@ -123,6 +137,16 @@ impl<'s> Simplifier<'s> {
                 }
             }
         }
+    }
+
+    /// Whether forcing an argument could close a cycle, which must be reported at the callee's own force.
+    fn could_be_running(&self, argument: Argument<'s>) -> bool {
+        self.may_close_cycle
+            && match argument {
+                Argument::Ready(atom) => self.value_of(atom).is_none(),
+                Argument::Name(name, scope) => !self.seen_from(scope).is_value(name),
+                Argument::Delayed(_) => false,
+            }
     }
 
     fn emit_call(
@@ -212,14 +236,17 @@ impl<'s> Simplifier<'s> {
         }
         let lazy =
             self.region(|this| this.emit_call(callee, arguments.clone(), Entry::Checked, site));
-        if !makes_thunk(&lazy) {
+        // The callee can force the arguments after the last thunk itself.
+        let early = arguments.iter().rposition(Argument::is_delayed).map_or(0, |last| last + 1);
+        if !makes_thunk(&lazy) || arguments[..early].iter().any(|&it| self.could_be_running(it)) {
             return self.splice(lazy);
         }
         let count = arguments.len();
         let eager = self.region(|this| {
-            let all: Vec<_> = (0..count).map(|parameter| Demand { parameter, site }).collect();
-            this.evaluate_demanded(&all, &mut arguments);
-            this.emit_call(callee, arguments, Entry::Direct, site)
+            let demands: Vec<_> = (0..early).map(|parameter| Demand { parameter, site }).collect();
+            this.evaluate_demanded(&demands, &mut arguments);
+            let entry = if early == count { Entry::Direct } else { Entry::Checked };
+            this.emit_call(callee, arguments, entry, site)
         });
         let test = Expr::prim(
             Prim::DemandsAll,

@@ -109,7 +109,9 @@ impl<'s> Simplifier<'s> {
         }
         let is_by_name =
             |expr: &Expr| Atom::of(expr).is_some_and(|it| self.facts.is_by_name(it, self.program));
-        if let Some(other) = tree::as_force(&body).filter(|it| it.is_trivial() && !is_by_name(it)) {
+        if let Some(other) = tree::as_force(&body).filter(|it| it.is_trivial() && !is_by_name(it))
+            && !self.may_close_cycle
+        {
             return other.clone();
         }
         let (steps, result) = if let Form::Block(steps, result) = &body.form {

@@ -58,6 +58,8 @@ pub(crate) fn definition(
     let mut simplifier = Simplifier {
         may_repeat: !job.runs_once && tree::as_lambda(source).is_some(),
         is_shared: program.is_shared_library_code(job.global),
+        // Without speculation there may be later batches, whose knots are not known yet.
+        may_close_cycle: !job.options.speculate || program.global(job.global).may_close_cycle,
         program,
         functions,
         job,
@@ -103,6 +105,8 @@ struct Simplifier<'s> {
     job: Job,
     /// Whether the definition is library code that does not know its caller.
     is_shared: bool,
+    /// Whether a force could meet a running thunk. Each force must then keep its own site.
+    may_close_cycle: bool,
     /// What each variable of the source stands for.
     bindings: FxHashMap<(u32, Var), Binding<'s>>,
     instances: u32,
