@@ -280,6 +280,18 @@ fn a_selector_thunk_is_not_put_off() {
 }
 
 #[test]
+fn an_effect_that_is_known_to_do_nothing_asks_for_no_further_round() {
+    // Each round renames the variables, so a round too many would show in their numbers.
+    let last_variable = |body| {
+        let mut notation = Notation::read(&format!("(def f (fn (a) (do (print !a) {body})))"));
+        let f = notation.global("f");
+        Optimizer::new(Options::default()).optimize(&mut notation.program, &[f]);
+        notation.program.add_var(None)
+    };
+    assert_eq!(last_variable("(do !a (print 1))"), last_variable("(print 1)"));
+}
+
+#[test]
 fn code_grows_within_bounds() {
     let twice = |n: usize| {
         format!(

@@ -137,7 +137,10 @@ impl<'s> Simplifier<'s> {
                 Statement::Recursive(group) => self.recursive(group, scope),
                 Statement::Do(effect) => {
                     let effect = self.simplify(effect, scope);
-                    self.statements.push(Statement::Do(effect));
+                    // Pruning would drop it too, but would then ask for another round.
+                    if !effect.is_trivial() {
+                        self.statements.push(Statement::Do(effect));
+                    }
                 }
             }
         }
