@@ -98,7 +98,9 @@ impl Heap {
 
     fn map_young_generation(&mut self) -> io::Result<()> {
         let block = Block::new(self.young_words())?;
-        let (most, half) = (self.max_nursery_words, self.max_nursery_words / 2);
+        // A little less than half makes the nursery start before the block's first huge page, which a
+        // run that allocates little then need not clear.
+        let (most, half) = (self.max_nursery_words, self.max_nursery_words / 32 * 15);
         self.survivors = block.space(0, half);
         self.nursery = block.space(half, self.nursery_words);
         self.next_survivors = block.space(half + most, half);
