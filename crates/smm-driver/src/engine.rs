@@ -40,6 +40,8 @@ pub(crate) struct Engine {
     pub(crate) streams: Streams,
     /// Whether it must outlast a run that meets a limit.
     pub(crate) is_lasting: bool,
+    /// The top-level forms that are known to run for less time than optimising them would take.
+    pub(crate) quick_roots: FxHashSet<GlobalId>,
     mode: Mode,
     optimizer: Option<Optimizer>,
     /// The globals whose prelude calls have been given their copies.
@@ -62,6 +64,7 @@ impl Engine {
             machine: new_machine(&options, mode),
             streams: Streams::default(),
             is_lasting: mode == Mode::Session,
+            quick_roots: FxHashSet::default(),
             mode,
             optimizer: optimize.then(|| Optimizer::new(optimization)),
             prepared: FxHashSet::default(),
@@ -235,7 +238,9 @@ impl Engine {
     pub(crate) fn prepare(&mut self, roots: &[GlobalId]) {
         self.copy_library_calls(roots);
         if let Some(optimizer) = &mut self.optimizer {
-            optimizer.optimize(&mut self.workspace.program, roots);
+            let slow: Vec<_> =
+                roots.iter().copied().filter(|it| !self.quick_roots.contains(it)).collect();
+            optimizer.optimize(&mut self.workspace.program, &slow);
         }
     }
 

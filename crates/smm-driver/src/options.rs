@@ -26,7 +26,7 @@ pub struct Options {
     pub optimize: bool,
     /// When bytecode is compiled to native code, which changes nothing but speed.
     pub native_code: NativeCode,
-    /// Whether [`run`](crate::run) first tries the program briefly without optimising it, which is
+    /// Whether [`run`](crate::run) may first try the program briefly without optimising it, which is
     /// quicker if it is short. The [`Outcome`](crate::Outcome) then has the statistics of that
     /// run, and no census.
     pub rehearse: bool,

@@ -2,16 +2,18 @@
 //!
 //! Optimising takes a millisecond or more, which is longer than most exercises run. So the program is
 //! first run as it stands, with its output and reports held back. If it ends within a small budget,
-//! that was the run. Otherwise the rehearsal leaves no trace, and the optimised run starts.
+//! that was the run. Otherwise the real run starts, and optimises the forms that were not finished.
 
+use std::cell::Cell;
 use std::io;
 use std::time::Duration;
 
+use smm_core::{Form, GlobalId, Program};
 use smm_diagnostics::{Diagnostic, SourceMap};
-use smm_eval::{Limits, Machine, NativeCode, Settings};
+use smm_eval::{Cause, Limits, Machine, NativeCode, Settings};
 use smm_resolver::Unit;
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Stop};
 use crate::error::LIMIT_EXCEEDED;
 use crate::host::Audience;
 use crate::{Capture, Console, Error, Outcome, Report, explain};
@@ -20,6 +22,9 @@ use crate::{Capture, Console, Error, Outcome, Report, explain};
 const MAX_STEPS: u64 = 5_000;
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
 const MAX_MEMORY: usize = 1 << 20;
+
+/// Optimising this many nodes costs less than a rehearsal that is cut off.
+const MAX_UNREHEARSED_NODES: usize = 300;
 
 /// Steps alone are no bound, as one on big integers or long strings can take any time.
 const MAX_RUNNING_TIME: Duration = Duration::from_millis(2);
@@ -34,28 +39,67 @@ pub(crate) fn rehearse(
     if !engine.options.rehearse || !engine.is_optimizing() {
         return None;
     }
+    let roots: Vec<_> = unit.roots.iter().map(|root| root.global).collect();
+    if !is_worth_rehearsing(&engine.workspace.program, &roots) {
+        return None;
+    }
     let mut settings = Settings::default();
     settings.limits = budget(&engine.options.limits, MAX_COMPILING_TIME);
     (settings.single_use, settings.native_code) = (true, NativeCode::Never);
     let machine = std::mem::replace(&mut engine.machine, Machine::new(settings));
     let streams = std::mem::take(&mut engine.streams);
     let mut recording = Recording::new();
-    let outcome = attempt(engine, unit, &mut recording)
+    let outcome = attempt(engine, unit, &roots, &mut recording)
         .map(|result| engine.outcome(recording.play(console).and(result)));
     (engine.machine, engine.streams) = (machine, streams);
     outcome
 }
 
+/// A program without functions surely ends in time. Any other is worth the risk only if it is slow to
+/// optimise: if it is large, or calls the prelude, which is copied, specialised and fused.
+fn is_worth_rehearsing(program: &Program, roots: &[GlobalId]) -> bool {
+    let globals = program.reachable(roots, |global| program.global(global).tuned);
+    let (mut nodes, mut functions) = (0, 0);
+    for definition in globals.iter().filter_map(|&global| program.definition(global)) {
+        definition.walk(&mut |expr| {
+            nodes += 1;
+            functions += usize::from(matches!(expr.form, Form::Lambda(_)));
+        });
+    }
+    // Each root is a function too.
+    functions == roots.len()
+        || nodes > MAX_UNREHEARSED_NODES
+        || globals.iter().any(|&global| program.global(global).library)
+}
+
 /// How the program ends, unless it needs more than the budget, or input.
-fn attempt(engine: &mut Engine, unit: &Unit, console: &mut Recording) -> Option<Result<(), Error>> {
-    let roots: Vec<_> = unit.roots.iter().map(|root| root.global).collect();
-    engine.copy_library_calls(&roots);
-    engine.machine.load(&engine.workspace.program, &roots).ok()?;
+fn attempt(
+    engine: &mut Engine,
+    unit: &Unit,
+    roots: &[GlobalId],
+    console: &mut Recording,
+) -> Option<Result<(), Error>> {
+    engine.copy_library_calls(roots);
+    engine.machine.load(&engine.workspace.program, roots).ok()?;
     engine.machine.set_limits(budget(&engine.options.limits, MAX_RUNNING_TIME));
     engine.machine.restart_limits();
-    let result = engine.run_roots(unit, &mut Audience::Console(console), Engine::explain);
-    let has_ended = matches!(result, Ok(_) | Err(Error::Program(_)));
-    (has_ended && !engine.streams.input.was_asked()).then(|| result.map(drop))
+    let cut_off = Cell::new(None);
+    let explain = |engine: &Engine, stop: &Stop| {
+        let Cause::Limit(_) = stop.fault.cause else { return engine.explain(stop) };
+        cut_off.set(stop.form);
+        // Nobody will read this report.
+        Report::new(Diagnostic::error(LIMIT_EXCEEDED, ""), &SourceMap::default())
+    };
+    let result = engine.run_roots(unit, &mut Audience::Console(console), explain);
+    if engine.streams.input.was_asked() {
+        return None;
+    }
+    // How far a rehearsal gets depends on the clock, and whether a limit on steps is met must not.
+    if let (Some(form), None) = (cut_off.get(), engine.options.limits.steps) {
+        let finished = unit.roots.iter().take_while(|root| root.span != form);
+        engine.quick_roots.extend(finished.map(|root| root.global));
+    }
+    matches!(result, Ok(_) | Err(Error::Program(_))).then(|| result.map(drop))
 }
 
 /// The rehearsal's limits, as far as the run's own allow.

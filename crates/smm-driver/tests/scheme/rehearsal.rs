@@ -34,16 +34,42 @@ fn screen(program: &str, options: &Options) -> String {
     screen.0 + if outcome.result.is_ok() { "ok" } else { "failed" }
 }
 
+/// The most suspensions that a run makes. Optimised, these programs make none.
+fn suspensions(program: &str, options: &Options) -> u64 {
+    let source = Source::text("test", program);
+    let once = |_| run(&source, options, Input::default(), &mut Capture::default()).stats;
+    // A busy machine may use up a rehearsal's time, though not every time.
+    (0..50).map(once).map(|stats| stats.suspensions_made).find(|&made| made > 0).unwrap_or(0)
+}
+
 #[test]
 fn only_a_longer_program_is_optimised() {
-    let suspensions = |count: u32| {
-        let source = Source::text("test", format!("(sum (range 0 {count}))"));
-        let outcome = run(&source, &rehearsing(|_| {}), Input::default(), &mut Capture::default());
-        outcome.stats.suspensions_made
-    };
-    // A busy machine may use up a rehearsal's time, though not every time.
-    assert!((0..50).any(|_| suspensions(10) >= 10));
-    assert_eq!(suspensions(100_000), 0);
+    assert!(suspensions("(sum (range 0 10))", &rehearsing(|_| {})) >= 10);
+    assert_eq!(suspensions("(sum (range 0 10000))", &rehearsing(|_| {})), 0);
+}
+
+#[test]
+fn a_form_that_the_rehearsal_has_finished_is_not_optimised() {
+    let program = "(sum (range 0 10)) (sum (range 0 10000))";
+    assert!((10..100).contains(&suspensions(program, &rehearsing(|it| it.limits.steps = None))));
+    let counted = rehearsing(|options| options.limits.steps = Some(1_000_000));
+    assert_eq!(suspensions(program, &counted), 0);
+}
+
+#[test]
+fn forms_share_their_values_whichever_of_them_are_optimised() {
+    let program = "(def xs (do (print 'once) (map (lambda (n) (* n n)) (range 0 10000))))
+                   (def (total n) (sum (take n xs)))
+                   (total 3) (total 10000) (total 4)";
+    let options = rehearsing(|it| it.limits.steps = None);
+    assert_eq!(screen(program, &options), "once\n5\n333283335000\n14\nok");
+}
+
+#[test]
+fn a_few_plain_functions_are_optimised_at_once() {
+    let program = "(def (go n) (if n (go (- n 1)) 0)) (go 10)";
+    assert_eq!(suspensions(program, &rehearsing(|_| {})), 0);
+    assert!(suspensions(&format!("{program} (abs 1)"), &rehearsing(|_| {})) >= 10);
 }
 
 #[test]
@@ -77,7 +103,7 @@ fn reports_keep_their_places_in_the_output() {
 
 #[test]
 fn the_limits_of_the_run_and_of_its_console_hold() {
-    let program = "(def (go n) (if n (go (- n 1)) 0)) (go 100)";
+    let program = "(sum (range 0 100))";
     let few_steps = rehearsing(|options| options.limits.steps = Some(50));
     assert_eq!(screen(program, &few_steps), "<LimitExceeded>failed");
 
