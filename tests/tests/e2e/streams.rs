@@ -29,6 +29,16 @@ fn the_timeout_ends_a_write_that_nobody_reads() {
 }
 
 #[test]
+fn ctrl_c_ends_a_write_that_nobody_reads() {
+    let (mut reader, pipe) = io::pipe().unwrap();
+    let child = smm(["eval", "(print (from 0))"]).into_command().stdout(pipe).spawn().unwrap();
+    reader.read_exact(&mut [0]).unwrap();
+    thread::sleep(PAUSE);
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    finish(child).failure(130);
+}
+
+#[test]
 fn non_blocking_output_is_waited_for() {
     let (mut reader, pipe) = io::pipe().unwrap();
     ioctl_fionbio(&pipe, true).unwrap();
