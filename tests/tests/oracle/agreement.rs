@@ -43,17 +43,10 @@ impl Observed {
         let (Some((kind, message, place)), Some(expected)) = (&self.error, &plain.error) else {
             return self == plain;
         };
-        let up_to_suspended = |text: &str| text.split(['_', '.']).next().map(str::to_owned);
-        let quotes_alike = |a: &str, b: &str| {
-            up_to_suspended(a).is_some_and(|start| b.starts_with(start.trim_end()))
-        };
         let is_same = match kind.as_str() {
             // The message names only those members of the cycle that are still suspensions.
             "InfiniteLoop" => *place == expected.2,
-            "AppError" | "SelError" => {
-                *place == expected.2
-                    && (quotes_alike(message, &expected.1) || quotes_alike(&expected.1, message))
-            }
+            "AppError" | "SelError" => *place == expected.2 && quote_alike(message, &expected.1),
             _ => (message, place) == (&expected.1, &expected.2),
         };
         is_same && *kind == expected.0 && self.output == plain.output
@@ -75,19 +68,32 @@ fn observe_in_session(program: &str, options: Options) -> Observed {
 }
 
 /// A report may point at a part of the expression that failed, such as the field of a `sel`.
-fn agrees(expected: &Run, actual: &Observed) -> bool {
+fn agrees(expected: &Run, actual: &Observed, strategy: Strategy) -> bool {
     let same_error = match (&expected.error, &actual.error) {
         (Some(expected), Some((kind, message, place))) => {
             let within = |outer: &Range<usize>| {
                 place.as_ref().is_some_and(|it| outer.start <= it.start && it.end <= outer.end)
             };
+            // By name, smm suspends a parameter in an `lcons` even if it holds a literal.
+            let is_like = |whole: &String| {
+                is_whole_or_clipped(message, whole)
+                    || strategy == Strategy::Name && quote_alike(message, whole)
+            };
             expected.kind == kind
-                && expected.message.as_ref().is_none_or(|whole| is_whole_or_clipped(message, whole))
+                && expected.message.as_ref().is_none_or(is_like)
                 && expected.place.as_ref().is_none_or(within)
         }
         (expected, actual) => expected.is_none() && actual.is_none(),
     };
     same_error && expected.output == actual.output
+}
+
+/// Whether two messages are the same up to where one of them shows a suspended part or tail.
+fn quote_alike(a: &str, b: &str) -> bool {
+    let starts = |a: &str, b: &str| {
+        a.split_once(['_', '.']).is_some_and(|(start, _)| b.starts_with(start.trim_end()))
+    };
+    a == b || starts(a, b) || starts(b, a)
 }
 
 /// smm clips what a message quotes after 500 characters, and the reference does not.
@@ -119,13 +125,7 @@ impl Dialect {
     }
 
     fn reference(&self, program: &str) -> Result<Run, OutOfFuel> {
-        let mut run = reference::run(program, &self.options(false, false), "")?;
-        // By name, smm suspends a parameter in an `lcons` even if it holds a literal, and quotes it as `_`.
-        if let Some(failure) = run.error.as_mut().filter(|_| self.strategy == Strategy::Name) {
-            let quotes_value = matches!(failure.kind, "AppError" | "SelError");
-            failure.message.take_if(|it| it.contains(" . ") || quotes_value && it.contains(": ("));
-        }
-        Ok(run)
+        reference::run(program, &self.options(false, false), "")
     }
 
     fn options(&self, optimize: bool, stress_collector: bool) -> Options {
@@ -152,7 +152,7 @@ impl Dialect {
 
     fn difference(&self, program: &str, expected: &Run, seed: u64) -> Option<String> {
         let plain = observe(program, &self.options(false, false));
-        if !agrees(expected, &plain) {
+        if !agrees(expected, &plain, self.strategy) {
             return Some(format!("reference: {expected:?}\n--no-opt:  {plain:?}"));
         }
         let native = |optimize, stress| {
