@@ -21,6 +21,7 @@ impl Emitter<'_, '_> {
             functions: &self.captures.functions,
             parts: FxHashMap::default(),
             steps: Vec::new(),
+            forces: Forces::default(),
             nodes_left: MAX_NODES,
         };
         let Some((part, demanded)) = analysis.selected_part(body) else { return };
@@ -57,22 +58,29 @@ enum Root {
     Global(GlobalId),
 }
 
+/// For each length of a path, the site that first forces the part there.
+type Forces = FxHashMap<usize, SiteId>;
+
 /// A part of something that the thunk has, by the fields that lead to it.
 #[derive(Clone)]
 struct Part {
     root: Root,
     path: Vec<Selector>,
+    /// If it is a suspension that the body makes: what forcing it forces.
+    delayed: Forces,
 }
 
 impl Part {
     fn whole(root: Root) -> Self {
-        Self { root, path: Vec::new() }
+        Self { root, path: Vec::new(), delayed: Forces::default() }
     }
 
     fn field(&self, selector: Selector) -> Option<Self> {
         let is_mutable = matches!(selector, Selector::Position(ConstructorId::CELL, _));
-        (!is_mutable)
-            .then(|| Self { root: self.root, path: [&self.path[..], &[selector]].concat() })
+        (!is_mutable).then(|| Self {
+            path: [&self.path[..], &[selector]].concat(),
+            ..Self::whole(self.root)
+        })
     }
 
     fn lies_within(&self, other: &Self) -> bool {
@@ -82,8 +90,8 @@ impl Part {
 
 /// Something that the body does, and that must be implied by selecting its result.
 enum Step {
-    Force(Part, SiteId),
-    Project(Part),
+    /// A force or a projection.
+    Reach(Part),
     Match(Part, ConstructorId),
 }
 
@@ -93,6 +101,7 @@ struct Analysis<'a> {
     functions: &'a FxHashMap<Var, &'a Lambda>,
     parts: FxHashMap<Var, Part>,
     steps: Vec<Step>,
+    forces: Forces,
     nodes_left: usize,
 }
 
@@ -101,19 +110,13 @@ impl<'a> Analysis<'a> {
     fn selected_part(&mut self, body: &'a Expr) -> Option<(Part, SiteId)> {
         let result = self.part(body).filter(|part| !part.path.is_empty())?;
         let is_on_the_way = |step: &Step| match step {
-            Step::Force(part, _) | Step::Project(part) => result.lies_within(part),
+            Step::Reach(part) => result.lies_within(part),
             Step::Match(part, tag) => {
                 result.lies_within(part)
                     && matches!(result.path.get(part.path.len()), Some(Selector::Position(it, _)) if it == tag)
             }
         };
-        let force_at = |depth| {
-            self.steps.iter().find_map(|step| match step {
-                Step::Force(part, site) => (part.path.len() == depth).then_some(*site),
-                Step::Project(_) | Step::Match(..) => None,
-            })
-        };
-        let site = force_at(result.path.len())?;
+        let site = *self.forces.get(&result.path.len())?;
         self.steps.iter().all(is_on_the_way).then_some((result, site))
     }
 
@@ -124,15 +127,19 @@ impl<'a> Analysis<'a> {
                 Some(self.parts.get(var).cloned().unwrap_or(Part::whole(Root::Var(*var))))
             }
             Form::Global(global) => Some(Part::whole(Root::Global(*global))),
-            Form::Suspend(timing, body) => self.part(body).filter(|_| *timing != Timing::EachTime),
+            Form::Suspend(timing, body) => {
+                let outer = std::mem::take(&mut self.forces);
+                let part = self.part(body).filter(|_| *timing != Timing::EachTime)?;
+                Some(Part { delayed: std::mem::replace(&mut self.forces, outer), ..part })
+            }
             Form::Force(operand) => {
                 let part = self.part(operand)?;
-                self.steps.push(Step::Force(part.clone(), expr.site));
+                self.force(&part, expr.site);
                 Some(part)
             }
             Form::Project(selector, subject) => {
                 let part = self.part(subject)?.field(*selector)?;
-                self.steps.push(Step::Project(part.clone()));
+                self.steps.push(Step::Reach(part.clone()));
                 Some(part)
             }
             // If the subject takes another arm, the collector finds no such field and leaves it.
@@ -165,6 +172,13 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    fn force(&mut self, part: &Part, site: SiteId) {
+        for (&length, &site) in part.delayed.iter().chain([(&part.path.len(), &site)]) {
+            self.forces.entry(length).or_insert(site);
+        }
+        self.steps.push(Step::Reach(part.clone()));
+    }
+
     fn function(&self, callee: &'a Expr) -> Option<&'a Lambda> {
         let name = if let Form::Force(operand) = &callee.form { operand } else { callee };
         if let Form::Var(var) = name.form {
@@ -181,7 +195,7 @@ impl<'a> Analysis<'a> {
         }
         let arguments: Vec<_> = arguments.iter().map(|it| self.part(it)).collect::<Option<_>>()?;
         for demand in &function.demands {
-            self.steps.push(Step::Force(arguments.get(demand.parameter)?.clone(), demand.site));
+            self.force(arguments.get(demand.parameter)?, demand.site);
         }
         self.parts.extend(function.parameters.iter().copied().zip(arguments));
         self.part(&function.body)

@@ -112,6 +112,17 @@ fn selecting_through_a_chain_does_not_move_a_cycle() {
 }
 
 #[test]
+fn a_selector_closes_a_cycle_at_the_first_force_that_runs() {
+    for (uses, place) in [("!(get Pair 0 !p)", "!(get Pair 0 !p)"), ("!early", "!(get Pair 0 p)")] {
+        let program = format!(
+            "(let c (cell 0) (let last ~(+ 1 !(get cell 0 c)) (let p (Pair last 0)
+             (let s ~(let early ~!(get Pair 0 p) {uses}) (do (store c s) (cell 0) !last)))))"
+        );
+        check(PAIRS, &program, &format!("a value needs itself at {place} []"));
+    }
+}
+
+#[test]
 fn a_long_chain_of_stuck_selectors_survives() {
     let text = "(def deep (fn (n x) (if n (deep (- n 1) ~!(get cons 0 !x)) x)))
                 (def ring ~(cons ring 7)) (def main (fn () (get cons 1 !(deep 200000 ring))))";
