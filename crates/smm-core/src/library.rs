@@ -37,6 +37,12 @@ impl Program {
         self.global(global).library && site.is_some_and(|site| site.caller.is_none())
     }
 
+    /// Whether a global's sites name no place in the user's code, so that its faults are reported at
+    /// the call that is waiting for it. That call must stay on the stack, or be marked as inlined.
+    pub fn blames_caller(&self, global: GlobalId) -> bool {
+        self.global(global).tuned || self.is_shared_library_code(global)
+    }
+
     fn library_callee(&self, expr: &Expr) -> Option<GlobalId> {
         let Form::Call { callee, .. } = &expr.form else { return None };
         let callee = if let Form::Force(forced) = &callee.form { forced } else { callee };

@@ -22,7 +22,8 @@ pub struct Global {
     /// Whether faults in it are its caller's: see [`Program::attribute_library_calls`].
     pub library: bool,
     /// Whether it is written as it should run. The optimiser then spends little time on it, which
-    /// matters for code that every run includes, such as a printer.
+    /// matters for code that every run includes, such as a printer. Its faults are
+    /// [its caller's](Program::blames_caller).
     pub tuned: bool,
     /// Whether its code could demand a suspension that is already running. That is reported at the
     /// demand, so no suspension may [stand in](crate::Timing::Speculative) for another here.

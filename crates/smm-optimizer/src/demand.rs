@@ -26,6 +26,8 @@ pub(crate) struct Strictness {
     /// What it does next, if that is only to compare parameters or branch, and then force more. A caller
     /// that makes the comparisons itself meets their faults in the same order, and can then evaluate those too.
     pub(crate) guarded: Arc<[Act]>,
+    /// Whether these acts are reported at the call, as those of library code are.
+    pub(crate) blames_caller: bool,
 }
 
 impl Strictness {
@@ -35,6 +37,7 @@ impl Strictness {
             arity: lambda.parameters.len(),
             demands: lambda.demands[..].into(),
             guarded: Arc::default(),
+            blames_caller: false,
         }
     }
 }
@@ -99,7 +102,8 @@ pub(crate) fn of_function(lambda: &Lambda, surroundings: &dyn Surroundings) -> S
     let mut acts = analysis.acts;
     while acts.pop_if(|last| last.demand().is_none()).is_some() {}
     let demands: Arc<[_]> = acts.iter().map_while(Act::exact_demand).collect();
-    Strictness { arity: lambda.parameters.len(), guarded: acts[demands.len()..].into(), demands }
+    let guarded = acts[demands.len()..].into();
+    Strictness { arity: lambda.parameters.len(), demands, guarded, blames_caller: false }
 }
 
 /// Where the rest of a block forces `var`, if that is the first thing that it does.
@@ -167,7 +171,7 @@ impl<'a> Analysis<'a> {
             }
             Form::Project(_, subject) => self.evaluate(subject).and(Err(Observable)),
             Form::Raise(operands) => self.evaluate_all(operands).and(Err(Observable)),
-            Form::Call { callee, arguments, .. } => self.call(callee, arguments),
+            Form::Call { callee, arguments, .. } => self.call(callee, arguments, expr.site),
             Form::If(parts) => {
                 self.evaluate(&parts[0])?;
                 self.one_of(&parts[1], [&parts[2]])
@@ -247,16 +251,17 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr]) -> Progress {
+    fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr], site: SiteId) -> Progress {
         self.evaluate(callee)?;
         self.evaluate_all(arguments)?;
         let strictness = self.surroundings.strictness(callee_name(callee));
         let strictness = strictness.filter(|it| it.arity == arguments.len()).ok_or(Observable)?;
+        let place = |demand: &Demand| if strictness.blames_caller { site } else { demand.site };
         for demand in strictness.demands.iter() {
-            self.force(&arguments[demand.parameter], demand.site, Act::Force)?;
+            self.force(&arguments[demand.parameter], place(demand), Act::Force)?;
         }
         for demand in strictness.guarded.iter().map_while(Act::demand) {
-            self.force(&arguments[demand.parameter], demand.site, Act::ForceInBranches)?;
+            self.force(&arguments[demand.parameter], place(&demand), Act::ForceInBranches)?;
         }
         Err(Observable)
     }

@@ -59,7 +59,8 @@ impl Functions {
     /// Finds what a function demands, from any version of its code.
     pub(crate) fn study(&mut self, program: &Program, global: GlobalId, definition: &Expr) {
         if let Some(lambda) = tree::as_lambda(definition) {
-            let found = demand::of_function(lambda, &TopLevel { program, functions: self });
+            let mut found = demand::of_function(lambda, &TopLevel { program, functions: self });
+            found.blames_caller = program.blames_caller(global);
             self.strictness.extend((!lambda.variadic).then_some((global, found)));
         }
     }

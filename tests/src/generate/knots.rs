@@ -12,6 +12,9 @@ const DEFINITIONS: &str = "(class (P x y))
 (def (second p) (case p ((P a b) b)))
 (def (each f xs) (if (null? xs) nil (lcons (f (car xs)) (each f (cdr xs)))))
 (def (times n f a) (if (< n 1) a (times (- n 1) f (f a))))
+(def (measure m xs) (m (take 2 xs)))
+(def (text p) (show p))
+(def (width n a b) (do (show a) (if (< n 1) 1 (width (- n 1) b a))))
 (def (fix f) (def a (f a) a))
 (def (hide f) (nth 1 (list 0 f)))";
 
@@ -30,10 +33,13 @@ const RECIPES: &Recipes = &[
         "(after $I $I $I)", "($F $I)", "($G $I $I)", "($G $I $I)", "(times 2 $F $I)", "(car $L)", "(nth 1 $L)",
         "(sum (take 2 $L))", "(foldl $G $I (take 2 $L))", "(foldr $G $I (take 2 $L))", "(sel $P x)", "(second $P)",
         "(match $L (nil $I) ((cons a ys) $I))", "(case $P ((P a b) $I))", "($D $I)", "($D $I)",
+        "($M (take 2 $L))", "(car (map $M (list (list $I $I) ys)))", "(measure $M $L)", "(string-length (text $P))",
+        "(width 1 $I $I)", "(= $P $P)", "(string-length (show $P))", "(do (print $I) $I)", "(length (sort (take 2 $L)))",
     ]),
     ('F', &["same", "abs", "not", "(lambda (a) (+ a 1))"], &[
         "f", "(lambda (a) $I)", "(lambda (b) $I)", "(hide $F)", "(if $I $F $F)",
     ]),
+    ('M', &["sum", "length", "car", "(hide sum)"], &["(lambda (ys) (car $L))", "(hide $M)", "sum", "length"]),
     ('G', &["g", "+", "max", "either", "(hide g)"], &["(lambda (a b) $I)", "(hide $G)", "(if $I $G $G)"]),
     ('L', &["xs", "xs", "ys", "(cdr xs)", "(list a b)"], &[
         "(map $F $L)", "(each $F $L)", "(lcons $I $L)", "(lcons $I $L)", "(cons $I $L)", "(append $L $L)",

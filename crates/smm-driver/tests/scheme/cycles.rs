@@ -43,6 +43,18 @@ fn where_a_stream_selects_itself() {
 }
 
 #[test]
+fn at_the_call_of_a_built_in_that_prints() {
+    check("(class (P x)) (def (text p) ^(show p)) (def a (text (P a))) a");
+    check("(class (P x)) (def (text p) ^(println p)) (def a (+ 1 (text (P a)))) a");
+    check("(def (go x y) (do (show ^x) (go y x))) (def a (go 1 a)) a");
+}
+
+#[test]
+fn at_the_call_of_a_prelude_function_that_is_passed_as_a_value() {
+    check("(def (measure m xs) (+ 1 ^(m xs))) (def a (measure length a)) a");
+}
+
+#[test]
 fn in_a_suspension_that_only_passes_a_value_on() {
     check("(def (f x) (lcons (if 1 ^x 0) nil)) (def a (+ 1 (car (nth 0 (list (f a)))))) a");
 }

@@ -60,10 +60,8 @@ impl<'p> Emitter<'p, '_> {
         self.emit(Op::Return { src }, SiteId::NONE);
     }
 
-    /// Whether a global is library code that all callers share, so that its faults must be reported
-    /// at the caller.
     pub(super) fn blames_caller(&self, global: GlobalId) -> bool {
-        self.compiler.program.is_shared_library_code(global)
+        self.compiler.program.blames_caller(global)
     }
 }
 

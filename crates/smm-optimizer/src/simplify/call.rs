@@ -57,12 +57,26 @@ impl<'s> Simplifier<'s> {
         {
             return inlined;
         }
-        self.evaluate_demanded(&strictness.demands, &mut arguments);
-        if self.job.stage == Stage::Rewriting {
-            return self.emit_call(callee, arguments, Entry::Checked, site);
-        }
-        self.evaluate_guarded(&strictness.guarded, &mut arguments);
-        self.emit_call(callee, arguments, Entry::Direct, site)
+        let is_final = self.job.stage == Stage::Final;
+        let inlined = self.on_behalf_of(&strictness, site);
+        self.within(inlined, |this| {
+            this.evaluate_demanded(&strictness.demands, &mut arguments);
+            if is_final {
+                this.evaluate_guarded(&strictness.guarded, &mut arguments);
+            }
+        });
+        self.emit_call(
+            callee,
+            arguments,
+            if is_final { Entry::Direct } else { Entry::Checked },
+            site,
+        )
+    }
+
+    /// The mark for work that is done in a callee's place. Library code needs it to name the call.
+    fn on_behalf_of(&mut self, callee: &Strictness, site: SiteId) -> Option<Inlined> {
+        let as_call = || Inlined { suspended: SiteId::NONE, demanded: self.site(site) };
+        callee.blames_caller.then(as_call).or(self.inlined)
     }
 
     /// The callee, if it is a lambda that only this call uses.
@@ -182,15 +196,8 @@ impl<'s> Simplifier<'s> {
         }
         self.instances += 1;
         let own = Scope { instance: self.instances, depth: scope.depth + 1, occurrences };
-        let as_call =
-            is_shared.then(|| Inlined { suspended: SiteId::NONE, demanded: self.site(site) });
-        Some(self.substitute(
-            lambda,
-            own,
-            &strictness.demands,
-            arguments.to_vec(),
-            as_call.or(self.inlined),
-        ))
+        let inlined = self.on_behalf_of(strictness, site);
+        Some(self.substitute(lambda, own, &strictness.demands, arguments.to_vec(), inlined))
     }
 
     /// Puts a function's body in the place of its call.

@@ -209,8 +209,10 @@ impl<'s> Simplifier<'s> {
     /// A source site, marked with the suspension that the code now stands in for. A mark from an earlier
     /// round stays, and this one is added at the outer end of its chain.
     fn site(&mut self, source: SiteId) -> SiteId {
-        if self.inlined.is_none() || source == SiteId::NONE {
-            return source;
+        let Some(Inlined { suspended, demanded }) = self.inlined else { return source };
+        if source == SiteId::NONE {
+            // Code without a source is reported at its call.
+            return if suspended == SiteId::NONE { demanded } else { source };
         }
         if let Some(&marked) = self.marked_sites.get(&source) {
             return marked;
