@@ -76,8 +76,10 @@ fn agrees(expected: &Run, actual: &Observed, strategy: Strategy) -> bool {
             };
             // By name, smm suspends a parameter in an `lcons` even if it holds a literal.
             let is_like = |whole: &String| {
+                let quotes_list = whole.contains(" . ")
+                    || matches!(expected.kind, "AppError" | "SelError") && whole.contains(": (");
                 is_whole_or_clipped(message, whole)
-                    || strategy == Strategy::Name && quote_alike(message, whole)
+                    || strategy == Strategy::Name && quotes_list && quote_alike(message, whole)
             };
             expected.kind == kind
                 && expected.message.as_ref().is_none_or(is_like)
