@@ -145,18 +145,18 @@ impl Engine {
         if let Err(stop) = self.load_unit(unit) {
             return Err(self.fail(stop, audience.console(), &explain));
         }
-        self.run_roots(unit, audience, explain)
+        self.run_roots(&unit.roots, audience, explain)
     }
 
-    /// Runs a loaded unit's roots (its top-level forms) in order.
+    /// Runs loaded roots (top-level forms) in order.
     pub(crate) fn run_roots(
         &mut self,
-        unit: &Unit,
+        roots: &[Root],
         audience: &mut Audience<'_>,
         explain: impl Fn(&Self, &Stop) -> Report,
     ) -> Result<Option<Handle>, Error> {
         let (mut last, mut first_error) = (None, None);
-        for &root in &unit.roots {
+        for &root in roots {
             match self.run_root(root, audience) {
                 Ok(value) => last = self.result(value).or(last),
                 Err(stop) => match self.fail(stop, audience.console(), &explain) {

@@ -59,6 +59,7 @@ mod engine;
 mod explain;
 mod host;
 mod observer;
+mod recording;
 mod rehearsal;
 mod replay;
 mod sites;

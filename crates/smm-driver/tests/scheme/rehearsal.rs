@@ -57,6 +57,27 @@ fn a_form_that_the_rehearsal_has_finished_is_not_optimised() {
 }
 
 #[test]
+fn later_forms_are_rehearsed_until_several_have_been_cut_off() {
+    // This has too much output for a rehearsal, which finds that out in next to no time.
+    let loud = &*format!("(println \"{}\")", "a".repeat(70_000));
+    let (quick, slow) = ("(sum (range 0 10))", "(sum (range 0 20000))");
+    let options = rehearsing(|it| it.limits.steps = None);
+    assert!((10..100).contains(&suspensions(&[loud, quick].concat(), &options)));
+    assert_eq!(suspensions(&[loud, slow, slow, quick].concat(), &options), 0);
+}
+
+#[test]
+fn a_later_form_that_reads_input_is_optimised() {
+    let program = "(sum (range 0 20000)) (sum (range 0 (if (null? input-lines) 1 20000)))";
+    let (source, options) =
+        (Source::text("test", program), rehearsing(|it| it.limits.steps = None));
+    let mut console = Capture::default();
+    let stats = run(&source, &options, Input::text("a\n"), &mut console).stats;
+    assert_eq!(console.output, "199990000\n199990000\n");
+    assert!(stats.suspensions_made < 100, "{stats:?}");
+}
+
+#[test]
 fn forms_share_their_values_whichever_of_them_are_optimised() {
     let program = "(def xs (do (print 'once) (map (lambda (n) (* n n)) (range 0 10000))))
                    (def (total n) (sum (take n xs)))
