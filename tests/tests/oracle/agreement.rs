@@ -10,7 +10,7 @@ use smm_driver::{Capture, Input, Language, NativeCode, Options, Session, Source,
 use smm_tests::generate::{self, Notation, Vocabulary};
 use smm_tests::reference::{self, OutOfFuel, Run};
 
-fn seeds(usual_count: u64) -> Range<u64> {
+pub(crate) fn seeds(usual_count: u64) -> Range<u64> {
     let number = |name| env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let first = number("SMM_SEED").unwrap_or(0);
     first..first + number("SMM_PROGRAMS").unwrap_or(usual_count)
@@ -18,7 +18,7 @@ fn seeds(usual_count: u64) -> Range<u64> {
 
 /// What smm did.
 #[derive(Debug, PartialEq)]
-struct Observed {
+pub(crate) struct Observed {
     output: String,
     /// The kind, the message and the place.
     error: Option<(String, String, Option<Range<usize>>)>,
@@ -53,7 +53,7 @@ impl Observed {
     }
 }
 
-fn observe(program: &str, options: &Options) -> Observed {
+pub(crate) fn observe(program: &str, options: &Options) -> Observed {
     let mut console = Capture::default();
     let outcome =
         smm_driver::run(&Source::text("p", program), options, Input::default(), &mut console);
